@@ -1,0 +1,1 @@
+"""Exact division and Buchberger's algorithm, for every coefficient domain."""

@@ -1,0 +1,1 @@
+"""Packed polynomials: monomials, coefficients, arithmetic, conversion and printing."""

@@ -1,0 +1,32 @@
+"""Compute the reduced Gröbner basis of a system.
+
+It is printed one monic polynomial a line, largest leading monomial first.
+"""
+
+from __future__ import annotations
+
+from escalier.bases import groebner
+from escalier.cli.inputs import add_system_arguments, read_system
+from escalier.cli.report import Report, basis_report
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from argparse import ArgumentParser, Namespace
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_system_arguments(parser)
+    parser.add_argument("--method", help="the algorithm (default: chosen from the input)")
+
+
+def run(arguments: Namespace) -> Report:
+    system = read_system(arguments)
+    ring = system.ring
+    basis = groebner(
+        system.polynomials,
+        variables=ring.variables,
+        field=ring.field,
+        order=ring.order,
+        method=arguments.method,
+    )
+    return basis_report(basis)

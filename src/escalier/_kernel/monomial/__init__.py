@@ -1,0 +1,1 @@
+"""Monomial ideals as exponent vectors: Hilbert numerators, covers and standard monomials."""

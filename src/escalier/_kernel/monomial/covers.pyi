@@ -1,0 +1,6 @@
+from collections.abc import Iterable
+
+def smallest_cover(supports: Iterable[tuple[int, ...]], variable_count: int) -> list[int]: ...
+def irreducible_components(
+    monomials: Iterable[tuple[int, ...]], variable_count: int
+) -> list[tuple[int, ...]]: ...

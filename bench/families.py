@@ -121,18 +121,18 @@ def minrank(size, rank):
     return _minors(matrix, rank + 1)
 
 
-def nash(players, strategies):
-    """The totally mixed equilibria of a random game: no player prefers one strategy to another."""
-    random, free = Random(players), strategies - 1
-    x = _variables(players * free)
-    chances = [x[i * free : (i + 1) * free] for i in range(players)]
+def nash(*strategies):
+    """The totally mixed equilibria of a random game whose players have so many strategies each."""
+    random = Random(len(strategies))
+    x = iter(_variables(sum(strategies) - len(strategies)))
+    chances = [[next(x) for _ in range(count - 1)] for count in strategies]
     mixtures = [(*chance, 1 - sum(chance)) for chance in chances]
 
     def payoff(player):
         others = mixtures[:player] + mixtures[player + 1 :]
         return sum(random.randint(1, 999) * prod(profile) for profile in product(*others))
 
-    payoffs = [[payoff(player) for _ in range(strategies)] for player in range(players)]
+    payoffs = [[payoff(player) for _ in range(count)] for player, count in enumerate(strategies)]
     return [other - first for first, *rest in payoffs for other in rest]
 
 

@@ -17,8 +17,8 @@ SUITE = {
     0: "cyclic-7 cyclic-8 katsura-10 eco-11 noon-8 reimer-7 dense-8",
 }
 OUTSIDE = {
-    PRIME_31: "critical-10-4 minrank-7-4 nash-4-4 rungekutta-5-4 cubics-7",
-    0: "critical-7-3 minrank-5-2 nash-4-3 rungekutta-4-4 cubics-5",
+    PRIME_31: "critical-9-4 minrank-6-3 nash-3-3-3-4 rungekutta-5-4-3 cubics-7",
+    0: "critical-7-3 minrank-6-4 nash-4-4-4 rungekutta-5-4-3 cubics-5",
 }
 
 GROBX_SCRIPT = """\
@@ -71,7 +71,7 @@ def programs(text, order, workspace):
     if characteristic >= 2**31:
         return
     if order == "grevlex":
-        linear_algebra = 42 if 0 < characteristic < 2**16 else 44
+        linear_algebra = 2 if characteristic == 0 else 42 if characteristic < 2**16 else 44
         arguments = ("-g", 2, "-l", linear_algebra, "-t", threads, "-f", source, "-o", "msolve.out")
         yield workspace.peer("msolve", *arguments, output="msolve.out", answer=answer)
     script = f"""

@@ -9,6 +9,7 @@ from escalier._kernel.polynomials.terms cimport Context, Terms
 
 # Collects terms in any order, with repeats and zeros, and sums them in O(n log n).
 @cython.final
+@cython.no_gc
 cdef class TermsBuilder:
     cdef Context context
     cdef Terms pending              # unsorted

@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from escalier._kernel.gmp cimport mpz_ptr
 from escalier._kernel.polynomials.coefficients cimport Coefficient, Domain
@@ -57,3 +57,13 @@ cdef class Terms:
 
 cdef inline Layout wider_of(Layout a, Layout b):
     return a if a.bits >= b.bits else b
+
+
+cdef inline bint is_long(Terms terms, Py_ssize_t passes) noexcept:
+    """Whether it pays to release the GIL for that many passes over a polynomial."""
+    return not terms.context.has_objects and <double>terms.length * passes > 4096
+
+
+# A new array, for the caller to free, of the first `count` weights; all 1 if `weights` is None.
+cdef int64_t* read_weights(weights, Py_ssize_t count) except NULL
+cdef int64_t weighted_degree(Terms terms, Py_ssize_t i, const int64_t* weights) noexcept nogil

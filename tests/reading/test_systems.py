@@ -7,6 +7,7 @@ import pytest
 
 import escalier as es
 from escalier.io import parse_system
+from escalier.io.systems import parse_equations
 
 R = es.Ring("x, y")
 x, y = R.gens
@@ -60,6 +61,9 @@ def test_code_pages(tmp_path):
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
+        ("# nothing", 1, "no equations"),
+        ("x² - 1".encode("cp437"), 1, "wrong encoding"),
+        ("x² - 1".encode().decode("cp1252"), 1, "wrong encoding"),
         ("xy - 1", 1, "write x*y"),
         ("a + b\nab - 1", 2, "write a*b"),
         ("x1x2 - 1", 1, "write x1*x2"),
@@ -113,7 +117,8 @@ def test_doubtful_input_is_refused(text, line, cause):
         ("alpha*vx + x(x + 1)", ("alpha", "vx", "x")),
         ("variables: y, xy, x\nxy - x*y", ("y", "xy", "x")),
         ("2\n y*xy - 1;\n x + e;", ("y", "xy", "x", "e")),
-        ("", ()),
+        ("1", ()),
+        ("variables: x", ("x",)),
     ],
 )
 def test_variables(text, names):
@@ -143,3 +148,10 @@ def test_paths_and_open_files(tmp_path):
 def test_an_empty_system_keeps_its_ring_through_pickling():
     system = pickle.loads(pickle.dumps(parse_system("x,y\n0\n")))
     assert (len(system), system.ring) == (0, R)
+
+
+def test_separate_texts_neither_join_nor_form_a_header():
+    assert list(parse_equations(["x", "2", "+y, x = 1"])) == [x, 2, y, x - 1]
+    with pytest.raises(es.ParseError) as caught:
+        parse_equations(["x", "x +", "y"])
+    assert (caught.value.line, caught.value.column) == (2, 4)

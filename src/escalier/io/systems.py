@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from escalier._kernel.polynomials.scanning import locate, split_names
 from escalier.errors import InputError, ParseError
-from escalier.io.text import decode, read_bytes_or_text
-from escalier.polynomials.coercion import gaussian_field, make_ring
+from escalier.io.text import decode, read_text
+from escalier.polynomials.coercion import as_polynomials, gaussian_field, make_ring
 from escalier.polynomials.fields import as_field
 from escalier.polynomials.parsing import infer_variables, natural_key, parse_many, variable_names
 
@@ -14,10 +14,12 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator
     from typing import TypeVar
 
-    from escalier.io.text import Source
+    from escalier.io.files import Source
     from escalier.polynomials import Field, Polynomial, Ring
 
     T = TypeVar("T")
+
+_NO_EQUATIONS = "there are no equations; for an empty system, give the list of variables"
 
 
 class System(tuple["Polynomial", ...]):
@@ -66,7 +68,7 @@ def read_system(
     >>> system.ring == es.Ring("y, x", field=es.GF(7))
     True
     """
-    text = decode(read_bytes_or_text(source), encoding)
+    text = read_text(source, encoding)
     return parse_system(text, variables=variables, field=field, order=order)
 
 
@@ -97,6 +99,17 @@ def parse_system(
                     "characteristic (0 for the rationals) on the next line"
                 )
     return _read_plain(text, names, chosen, order)
+
+
+def parse_equations(
+    texts: Iterable[str], *, variables: object = None, field: object = None, order: object = None
+) -> System:
+    """Read texts that each hold whole equations. Errors count the n-th text as line n."""
+    numbered = ["\n" * index + text for index, text in enumerate(texts)]
+    ring, polynomials = as_polynomials(numbered, variables=variables, field=field, order=order)
+    if not polynomials and variables is None:
+        raise ParseError(_NO_EQUATIONS, 1, 1)
+    return System(polynomials, ring)
 
 
 class _Line:
@@ -203,4 +216,7 @@ def _read_plain(
         found = infer_variables([text], () if field is None else field.generators, start)
         names = tuple(sorted(found, key=natural_key))
     ring = make_ring(names, field, order)
-    return System(parse_many(text, ring, "lines", start), ring)
+    polynomials = parse_many(text, ring, "lines", start)
+    if not polynomials and not names and not seen:  # more likely a failed export than a system
+        raise ParseError(_NO_EQUATIONS, *locate(text, len(text)))
+    return System(polynomials, ring)

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import os
-
 from escalier._kernel.polynomials.scanning import locate
 from escalier.errors import InputError, InputTypeError, ParseError
+from escalier.io.files import read_file
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import IO, TypeAlias
-
-    Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
+    from escalier.io.files import Source
 
 _MARKS = (  # UTF-32's come first, since one of them begins with one of UTF-16's
     (b"\xff\xfe\0\0", "utf-32-le"),
@@ -30,39 +27,9 @@ _BINARY = {
 }
 
 
-def read_bytes_or_text(source: Source) -> bytes | str:
-    """The content of a path or an open file."""
-    if not isinstance(source, (str, os.PathLike)) and not hasattr(source, "read"):
-        raise InputTypeError(f"expected a path or an open file, not {type(source).__name__}")
-    try:
-        if isinstance(source, (str, os.PathLike)):
-            with open(source, "rb") as file:
-                return file.read()
-        return source.read()
-    except UnicodeError as error:
-        raise InputError(f"cannot decode the file ({error}); open it with mode 'rb'") from None
-    except (OSError, ValueError) as error:
-        raise file_error("read", source, error) from None
-
-
-class FileError(InputError, OSError):
-    """A file could not be read or written."""
-
-
-class MissingFileError(FileError, FileNotFoundError):
-    """A file or its folder does not exist."""
-
-
-def file_error(verb: str, place: object, error: Exception) -> FileError:
-    """Our error for one that the operating system raised."""
-    name = os.fspath(place) if isinstance(place, os.PathLike) else getattr(place, "name", place)
-    kind = MissingFileError if isinstance(error, FileNotFoundError) else FileError
-    return kind(f"cannot {verb} {name!r:.200}: {getattr(error, 'strerror', None) or error}")
-
-
 def read_text(source: Source, encoding: str | None = None) -> str:
     """The text of a path or an open file, by the rules of `decode`."""
-    return decode(read_bytes_or_text(source), encoding)
+    return decode(read_file(source), encoding)
 
 
 def decode(data: bytes | str, encoding: str | None = None) -> str:

@@ -28,6 +28,7 @@ __all__ = [
 _FUNCTIONS = "sin cos tan cot sinh cosh tanh asin acos atan arctan exp log ln sqrt abs mod"
 _CONSTANTS = "pi Pi π nan NaN inf Inf oo Infinity None True False"
 _NOT_VARIABLES = frozenset(f"{_FUNCTIONS} {_CONSTANTS}".split())
+_GARBLED = "ýžÂÃ"  # what ² and × turn into under the wrong code page, as ³ turns into ü
 _LONGEST_PRODUCT = 24  # characters; a longer name is never taken for a product
 
 
@@ -152,7 +153,7 @@ def in_text(error: ParseError, text: str, text_count: int) -> ParseError:
     """The same error, saying which text it is in if there are several."""
     if text_count == 1:
         return error
-    return type(error)(f"{error.cause} (in {_shorten(text)!r})", error.line, error.column)
+    return type(error)(f"{error.cause} (in {_shorten(text.strip())!r})", error.line, error.column)
 
 
 def _doubt_about_use(name: str, use: str) -> str | None:
@@ -170,6 +171,8 @@ def _doubt_about_use(name: str, use: str) -> str | None:
 def _doubt_about_spelling(name: str, names: set[str], spellings: dict[str, str]) -> str | None:
     if name in _NOT_VARIABLES:
         return _no_polynomial(name)
+    if not name.isascii() and (name[1:] == "ü" or not set(name).isdisjoint(_GARBLED)):
+        return f"{name} may be a power or a product in the wrong encoding: save the file as UTF-8"
     if len(name) == 1:
         return None
     twin = spellings.setdefault(_bare(name), name)

@@ -165,7 +165,6 @@ cdef class Parser:
                 self.punctuation.refuse_missing_operand(self.previous)
             self.advance()
         self.factor_start = self.token.start
-        self.meter.charge(8)
         return self.read_name() if self.token.kind == NAME else self.read_number()
 
     cdef int read_name(self) except -1:
@@ -374,7 +373,7 @@ def parse(
     parser.token = &parser.scanner.token
     parser.context, parser.domain = context, context.domain
     parser.variables, parser.constants, parser.explain = variables, constants, explain
-    parser.meter = Meter()
+    parser.meter = parser.scanner.meter
     parser.outer_sums = []
     parser.sum = parser.new_sum()
     parser.exponents = <uint32_t*>allocate_zeroed(context.variable_count, sizeof(uint32_t))

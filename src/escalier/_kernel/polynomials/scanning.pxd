@@ -1,5 +1,7 @@
 cimport cython
 
+from escalier._kernel.polynomials.meter cimport Meter
+
 cdef enum TokenKind:
     END, NUMBER, NAME, SUPERSCRIPT, PLUS, MINUS, TIMES, OVER, POWER, EQUALS, OPEN, CLOSE
     COMMA, SEMICOLON
@@ -29,9 +31,10 @@ cdef struct Token:
 @cython.final
 cdef class Scanner:
     cdef str text
-    cdef bytes storage                # owns the shadow, unless the text is ASCII and is its own
+    cdef bytearray storage            # owns the shadow, unless the text is ASCII and is its own
     cdef const unsigned char* shadow  # one byte for each character of the text, then a zero
     cdef Py_ssize_t length
+    cdef Meter meter
     cdef Token token                  # the current one. To look ahead, copy it and put it back
 
     cdef int advance(self) except -1

@@ -31,6 +31,7 @@ cdef dict ADVICE = {
     "%": "for coefficients modulo p, choose the field GF(p); a comment starts with #",
     "\u221a": "for a square root of 2, add a variable r and the equation r^2 = 2",
     "\u00bc\u00bd\u00be\u2153\u2154": "write a fraction as 1/2",
+    "\x1b": "the text holds a terminal's colour codes; save it without colours",
     "\u00b1": "write one sign or the other",
     "\ufffd": "the text was damaged by a wrong encoding; save it again as UTF-8",
 }
@@ -55,6 +56,22 @@ cdef str shadow_of(str character):
     if form.startswith(("<wide>", "<font>")) and plain.isascii():
         return plain
     return chr(NAME_PART if kind in ("Mn", "Mc") else FOREIGN)
+
+
+cdef bytearray cast_shadow(str text):
+    cdef bytearray shadow = bytearray(len(text))
+    cdef unsigned char* out = shadow
+    cdef dict known = {}
+    cdef Py_ssize_t i
+    cdef Py_UCS4 c
+    for i, c in enumerate(text):
+        if c < 128:
+            out[i] = <unsigned char>c
+        else:
+            if c not in known:
+                known[c] = ord(shadow_of(c))
+            out[i] = known[c]
+    return shadow
 
 
 def canonical_name(str spelling):
@@ -110,11 +127,11 @@ cdef class Scanner:
     def __cinit__(self, str text not None, Py_ssize_t start=0):
         self.text = text
         self.length = len(text)
+        self.meter = Meter()
         if text.isascii():
             self.shadow = <const unsigned char*>PyUnicode_AsUTF8(text)
         else:
-            table = {ord(c): c if c.isascii() else shadow_of(c) for c in set(text)}
-            self.storage = text.translate(table).encode("latin-1")
+            self.storage = cast_shadow(text)
             self.shadow = self.storage
         self.token.kind = END
         self.token.start = self.token.end = max(0, min(start, self.length))
@@ -124,6 +141,7 @@ cdef class Scanner:
         cdef Token* token = &self.token
         cdef Py_ssize_t i = self.skip_gap(token.end)
         cdef unsigned char c = s[i]
+        self.meter.charge(4)
         token.start, token.end = i, i + 1
         if is_letter(c) or c == c'_':
             self.scan_name()
@@ -226,7 +244,10 @@ cdef class Scanner:
         while s[i] == c"'":
             i += 1
         self.token.kind, self.token.end = NAME, i
-        self.token.is_plain = i == stem_end and self.storage is None
+        self.token.is_plain = i == stem_end
+        if self.storage is not None:
+            for j in range(self.token.start, i):
+                self.token.is_plain &= <Py_UCS4>self.text[j] < 128
 
     cdef str name(self, Token token):
         spelling = self.text[token.start:token.end]

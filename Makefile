@@ -6,7 +6,7 @@ BIN = $(abspath $(VENV))/bin
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
 PYTEST = $(BIN)/python -m pytest --quiet --numprocesses auto --maxprocesses 8
 
-.PHONY: demo build test test-kernels lint format sanitize bench wheel-check clean
+.PHONY: demo build test test-kernels lint format sanitize bench fuzz wheel-check clean
 .PRECIOUS: $(VENV)/.extra-%
 
 demo: build
@@ -40,6 +40,10 @@ sanitize: $(VENV)/.extra-test
 
 bench: build $(VENV)/.extra-sympy
 	$(BIN)/python -m bench $(ARGS)
+
+fuzz: build
+	$(INSTALL) atheris
+	$(BIN)/python fuzz/fuzz_readers.py $(or $(ARGS),-max_total_time=60)
 
 wheel-check:
 	bash .ci/wheel-check $(or $(PYTHONS),$(PYTHON))

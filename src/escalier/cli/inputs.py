@@ -6,6 +6,8 @@ import os
 import sys
 
 from escalier.errors import InputError, ParseError
+from escalier.io.systems import parse_equations, parse_system
+from escalier.io.text import decode
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,6 +28,7 @@ def add_system_arguments(parser: ArgumentParser) -> None:
         metavar="EQUATION",
         help="equations, in place of FILE",
     )
+    add("--encoding", help="of FILE, if it is neither Unicode nor Windows' Western code page")
     add_ring_arguments(parser)
 
 
@@ -54,17 +57,16 @@ def read_file(path: str) -> bytes:
 
 def read_system(arguments: Namespace) -> System:
     """The system that the arguments of `add_system_arguments` describe."""
-    from escalier.io import parse_system
-
     if arguments.file is None and arguments.equations is None:
         raise InputError("no input: give a FILE, - for standard input, or equations after -e")
     if arguments.file is not None and arguments.equations is not None:
         raise InputError(f"give either the file {arguments.file!r} or equations after -e, not both")
     ring = {"variables": arguments.variables, "field": arguments.field, "order": arguments.order}
-    if arguments.file is None:
-        return parse_system("\n".join(arguments.equations), **ring)
     try:
-        return parse_system(read_file(arguments.file), **ring)
+        if arguments.file is None:
+            return parse_equations(arguments.equations, **ring)
+        return parse_system(decode(read_file(arguments.file), arguments.encoding), **ring)
     except ParseError as error:
         name = "standard input" if arguments.file == "-" else arguments.file
-        raise InputError(f"{name}, {error}") from None
+        place = "equation" if name is None else f"{name}, line"
+        raise InputError(f"{place} {error.line}, column {error.column}: {error.cause}") from None

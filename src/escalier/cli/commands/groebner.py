@@ -20,13 +20,4 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Report:
-    system = read_system(arguments)
-    ring = system.ring
-    basis = groebner(
-        system.polynomials,
-        variables=ring.variables,
-        field=ring.field,
-        order=ring.order,
-        method=arguments.method,
-    )
-    return basis_report(basis)
+    return basis_report(groebner(read_system(arguments), method=arguments.method))

@@ -3,7 +3,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(abspath $(VENV))/bin
-INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
+INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PYTEST = $(BIN)/python -m pytest --quiet --numprocesses auto --maxprocesses 8
 
 .PHONY: demo build test test-kernels lint format sanitize bench fuzz wheel-check clean
@@ -13,8 +13,10 @@ demo: build
 	$(BIN)/escalier groebner examples/sphere.txt --order lex
 	$(BIN)/escalier solve examples/sphere.txt --real
 
+# Bytecode is made here as pip would, or PYTHONDONTWRITEBYTECODE would slow every start.
 build: $(VENV)/.installed
 	$(BIN)/python setup.py --quiet build_ext --inplace
+	$(BIN)/python -m compileall -q src
 
 test: build $(VENV)/.extra-test
 	$(PYTEST) $(ARGS)

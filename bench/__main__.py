@@ -5,6 +5,7 @@ is the peer's figure over Escalier's. The exit status is 1 if Escalier fails or 
 """
 
 import argparse
+import compileall
 import os
 import pkgutil
 import platform
@@ -111,6 +112,7 @@ def main(words=None):
         for title, cases in groups.items():
             print(f"{title}: {', '.join(case.name for case in cases)}")
         return 0
+    compileall.compile_dir(Path(es.__file__).parent, quiet=2)  # as in any installed package
     print(conditions(options), flush=True)
     try:
         outcomes = [run_group(title, cases, options) for title, cases in groups.items()]

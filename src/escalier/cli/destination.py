@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import io
 import os
 import sys
 
@@ -36,7 +37,11 @@ def write(path: str | None, pieces: Iterable[bytes]) -> None:
     if path is None or path == "-":
         if sys.stdout is None:
             raise OSError(errno.EBADF, "standard output is closed")
-        sys.stdout.buffer.writelines(pieces)
-        sys.stdout.buffer.flush()
+        stream = sys.stdout.buffer
+        if isinstance(stream, io.FileIO):  # PYTHONUNBUFFERED: a system call for every piece
+            stream = io.BufferedWriter(io.FileIO(stream.fileno(), "w", closefd=False))
+        stream.writelines(pieces)
+        stream.flush()
+        sys.stdout.flush()
     else:
         write_file(path, pieces)

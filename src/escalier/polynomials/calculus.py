@@ -136,7 +136,9 @@ def _evaluate_foreign(f: Polynomial, values: Mapping[int, Any]) -> Any:
     """Over Q, in the arithmetic of the values."""
     arguments = list(values.values())
     kinds = [
-        "f" if isinstance(v, float) or is_complex(v) else getattr(getattr(v, "dtype", 0), "kind", "O")
+        "f"
+        if isinstance(v, float) or is_complex(v)
+        else getattr(getattr(v, "dtype", 0), "kind", "O")
         for v in arguments
     ]
     if "O" in kinds:

@@ -37,8 +37,8 @@ class Field:
     def generators(self) -> Mapping[str, Any]:
         """The elements that have names, such as parameters. A prime field has none.
 
-        >>> es.NumberField("i^2 + 1").generators
-        {'i': i}
+        >>> es.NumberField("i^2 + 1").generators["i"] ** 3
+        -i
         """
         return {}
 
@@ -173,7 +173,7 @@ def as_field(field: Any) -> Field:
     if digits.isascii() and digits.isdigit():
         number = _integer(digits)
         return as_field(number) if digits == text else GF(number)
-    if text.endswith(")") and "(" in text and text.upper().startswith(("Q", "GF(")):
+    if text.endswith((")", "]")) and text.upper().startswith(("Q", "GF(")):
         from escalier.polynomials.extensions import parse_extension
 
         extension = parse_extension(field)

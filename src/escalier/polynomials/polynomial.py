@@ -295,7 +295,9 @@ class Polynomial:
             terms = conversion.derivative(terms, self._ring.index(each))
         return self._ring._wrap(terms)
 
-    def substitute(self, values: Mapping[Any, object] | None = None, /, **named: object) -> Polynomial:
+    def substitute(
+        self, values: Mapping[Any, object] | None = None, /, **named: object
+    ) -> Polynomial:
         """Replace variables, all at once, by numbers, texts or polynomials.
 
         If the polynomials are from another ring, so is the result.

@@ -9,6 +9,7 @@ from escalier._kernel.polynomials.terms import Context
 from escalier.errors import InputError, InputTypeError, RingMismatchError, UnknownNameError
 from escalier.polynomials.fields import QQ, as_field
 from escalier.polynomials.orders import Blocks, as_order
+from escalier.polynomials.parsing import canonical_name, parse, variable_names
 from escalier.polynomials.polynomial import Polynomial
 
 TYPE_CHECKING = False
@@ -63,8 +64,6 @@ class Ring:
                     return known
         if variables == ():
             return cls._of_names((), field, order)
-        from escalier.polynomials.parsing import variable_names
-
         return cls._of_names(variable_names(variables), field, order)
 
     @staticmethod
@@ -153,8 +152,11 @@ class Ring:
         if hasattr(variable, "__index__") and not isinstance(variable, bool):
             if 0 <= (position := int(variable.__index__())) < count:
                 return position
-        elif str(variable) in self._places:
-            return self._places[str(variable)]
+        else:
+            name = variable if isinstance(variable, str) else str(variable)
+            known = self._places.get(name if name in self._places else canonical_name(name))
+            if known is not None:
+                return known
         raise UnknownNameError(f"{variable} is not a variable of {self}")
 
     def with_order(self, order: MonomialOrder | str) -> Ring:
@@ -240,8 +242,6 @@ class Ring:
         if isinstance(value, Polynomial):
             return value if value._ring is self else self._wrap(self._adopt(value))
         if isinstance(value, str):
-            from escalier.polynomials.parsing import parse
-
             return self._wrap(parse(value, self))
         if isinstance(value, dict) and not hasattr(value, "ring"):  # SymPy has dicts with a ring
             return self._from_pairs(value.items())

@@ -14,10 +14,19 @@ from escalier._kernel.polynomials.meter cimport Meter
 from escalier._kernel.polynomials.terms cimport Context, Terms
 
 from escalier._kernel.polynomials.arithmetic import primitive
+from escalier._kernel.polynomials.conversion import dehomogenize, homogenize
 from escalier._kernel.polynomials.meter import BudgetExceeded
+from escalier.errors import SizeLimitError
 
 # The work of handling one pair or element, apart from its terms.
 cdef int64_t OVERHEAD = 256
+# The work of an engine's first turn in a race. It doubles each round.
+cdef int64_t FIRST_TURN = 1 << 15
+
+cdef enum Task:
+    INPUT
+    PAIR
+    TAIL
 
 
 cdef int64_t weight(Terms terms) noexcept:
@@ -83,7 +92,11 @@ cdef class History:
 
 @cython.final
 cdef class Engine:
-    """A growing basis. Element i is divisor i of the reducer and element i of the pair set."""
+    """A growing basis. Element i is divisor i of the reducer and element i of the pair set.
+
+    A task changes nothing before its last charge to the meter. So one that runs out of budget
+    can be tried again.
+    """
 
     cdef Context context
     cdef Reducer reducer
@@ -94,12 +107,18 @@ cdef class Engine:
     cdef list weights
     cdef Terms one
     cdef uint32_t* exponents
+    cdef dict inputs      # that wait, by degree
+    cdef list tasks       # of the current batch, the next one last
+    cdef int64_t sugar    # of the current batch
+    cdef Py_ssize_t tidy  # the elements before this one have had their tails reduced once
     cdef bint has_unit
+    cdef bint is_homogenized  # by the last variable
 
-    def __cinit__(self, Context context not None, Meter meter not None, History history=None):
-        self.context, self.meter, self.history, self.numbers = context, meter, history, []
+    def __cinit__(self, Context context not None, Control control, History history=None):
+        self.context, self.history = context, history
+        self.numbers, self.inputs, self.tasks = [], {}, []
         self.reducer = Reducer(context)
-        self.reducer.meter = meter
+        self.meter = self.reducer.meter = Meter(None, control)
         self.weights = sugar_weights(context)
         self.pairs = PairSet(context.variable_count, self.weights)
         self.one = context.constant(1)
@@ -138,10 +157,9 @@ cdef class Engine:
         """The pairs of lowest sugar that are needed, by increasing lcm."""
         cdef Domain domain = self.context.domain
         cdef Py_ssize_t k, waiting = self.pairs.count, count = self.pairs.take_lowest()
-        self.meter.charge(32 * (waiting - self.pairs.count))
+        self.meter.work += 32 * (waiting - self.pairs.count) + OVERHEAD * count
         items = []
         for k in range(count):
-            self.meter.charge(OVERHEAD + self.context.variable_count)
             self.pairs.read_lcm(self.pairs.taken[k], self.exponents)
             pair = (self.pairs.taken[k].first, self.pairs.taken[k].second)
             items.append((self.term(domain.copy(domain.one)), pair))
@@ -187,66 +205,171 @@ cdef class Engine:
         self.reducer.put(index, element, weight(element))
         return 1
 
-    cdef int register(self, Terms element, int64_t sugar) except -1:
-        self.meter.charge((4 + self.context.variable_count // 8) * self.pairs.leads.count)
-        sugar = max(sugar, <int64_t>element.degree(self.weights))
+    cdef int register(self, Terms element) except -1:
+        cdef Py_ssize_t v, count = self.context.variable_count
+        self.meter.work += (4 + count // 8) * self.pairs.leads.count
         element.read_exponents(0, self.exponents)
-        self.pairs.add(self.exponents, sugar)
-        self.has_unit = element.is_constant()
+        self.pairs.add(self.exponents, max(self.sugar, <int64_t>element.degree(self.weights)))
+        self.has_unit = not any([self.exponents[v] for v in range(count - self.is_homogenized)])
         return 0
 
-    cdef int extend(self, list products, list sources, int64_t sugar) except -1:
+    cdef int adopt(self, Terms element, Py_ssize_t number) except -1:
+        """Add a primitive polynomial as it is."""
+        self.reducer.put(len(self.numbers), element, weight(element))
+        self.numbers.append(number)
+        return self.register(element)
+
+    cdef int extend(self, list products, list sources) except -1:
         cdef Py_ssize_t index = len(self.numbers)
-        if not self.has_unit and self.reduce_into(index, products, sources, 0):
-            self.register(self.reducer.divisors[index], sugar)
+        if self.reduce_into(index, products, sources, 0):
+            self.register(self.reducer.divisors[index])
         return 0
 
-    cdef list reduce_tails(self, Py_ssize_t start):
-        """Reduce the minimal elements from `start` on. Return their indices, by increasing lead."""
-        cdef Py_ssize_t i, count = len(self.numbers)
-        divisors = self.reducer.divisors
-        indices = self.by_lead(
-            [(divisors[i], i) for i in range(start, count) if self.pairs.leads.is_active(i)]
-        )
-        for i in indices:
-            if i < count - 1:  # the last was reduced by all the others
-                self.reduce_into(
-                    i, [(self.one, self.reducer.divisors[i])], [self.numbers[i]], KEEP_LEAD
-                )
-        return indices
+    cdef int reduce_tail(self, Py_ssize_t i) except -1:
+        products = [(self.one, self.reducer.divisors[i])]
+        return self.reduce_into(i, products, [self.numbers[i]], KEEP_LEAD)
 
-    cdef list complete(self, list polynomials, Control control):
-        """Compute the reduced basis, and return its indices by decreasing lead."""
+    cdef list minimal(self, Py_ssize_t start):
+        """The elements from `start` on whose leads are minimal, by increasing lead."""
+        cdef Py_ssize_t i
+        items = enumerate(self.reducer.divisors[start:], start)
+        return self.by_lead([(f, i) for i, f in items if self.pairs.leads.is_active(i)])
+
+    cdef int accept(self, list polynomials) except -1:
         cdef Terms f
-        cdef int64_t sugar
-        cdef Py_ssize_t start
-        inputs = self.by_lead([(f, (f, j)) for j, f in enumerate(polynomials) if f.length])
-        by_degree = {}
-        for f, j in inputs:
-            by_degree.setdefault(f.degree(self.weights), []).append((f, j))
-        while (by_degree or self.pairs.count) and not self.has_unit:
-            start = len(self.numbers)
-            sugar = min(by_degree) if by_degree else INT64_MAX
-            if self.pairs.count == 0 or sugar <= self.pairs.lowest_sugar():
-                for f, j in by_degree.pop(sugar):
-                    self.extend_by_input(f, j, sugar)
-            else:
-                sugar = self.pairs.lowest_sugar()
-                for i, j in self.take_pairs():
-                    self.extend(self.s_products(i, j), [self.numbers[i], self.numbers[j]], sugar)
-            # Reduced elements are shorter, and over Q have far smaller coefficients.
-            self.reduce_tails(start)
-            if control is not None:
-                control.report(
-                    f"degree {sugar}, {len(self.numbers)} elements, {self.pairs.count} pairs left"
-                )
-        return self.reduce_tails(0)[::-1]
+        for f, number in self.by_lead([(f, (f, j)) for j, f in enumerate(polynomials) if f.length]):
+            if self.history is not None:
+                number = self.history.record([(self.one, number)], f, primitive(f))
+                f = primitive(f)
+            self.inputs.setdefault(f.degree(self.weights), []).append((INPUT, f, number))
+        return 0
 
-    cdef int extend_by_input(self, Terms f, Py_ssize_t number, int64_t sugar) except -1:
+    cdef bint plan(self) except -1:
+        """Set up the next batch of tasks, unless the basis is complete."""
+        cdef Py_ssize_t count = len(self.numbers)
+        if self.tidy < count:
+            # Reduced elements are shorter, and over Q have far smaller coefficients.
+            self.tasks = [(TAIL, i, None) for i in self.minimal(self.tidy) if i < count - 1]
+            self.tidy = count
+        elif self.inputs and (
+            self.pairs.count == 0 or min(self.inputs) <= self.pairs.lowest_sugar()
+        ):
+            self.sugar = min(self.inputs)
+            self.tasks = self.inputs.pop(self.sugar)
+        elif self.pairs.count:
+            self.sugar = self.pairs.lowest_sugar()
+            self.tasks = [(PAIR, i, j) for i, j in self.take_pairs()]
+        else:
+            return False
+        self.tasks.reverse()
+        if self.meter.control is not None:
+            self.meter.control.status = (
+                f"degree {self.sugar}, {count} elements, {self.pairs.count} pairs wait"
+            )
+        return True
+
+    cdef void allow(self, int64_t allowance) noexcept:
+        self.meter.budget = self.meter.work + min(allowance, INT64_MAX - self.meter.work)
+        self.meter.next_check = min(self.meter.next_check, self.meter.budget)
+
+    cdef bint run(self, int64_t allowance) except -1:
+        """Work until the elements are a basis, or about `allowance` more work is done."""
+        self.allow(allowance)
+        try:
+            while not self.has_unit and (self.tasks or self.plan()):
+                if self.tasks:
+                    self.perform(self.tasks[len(self.tasks) - 1])
+                    self.tasks.pop()
+        except BudgetExceeded:
+            return False
+        return True
+
+    cdef int perform(self, tuple task) except -1:
+        kind, a, b = task
+        if kind == INPUT:
+            return self.extend([(self.one, a)], [b])
+        if kind == PAIR:
+            return self.extend(self.s_products(a, b), [self.numbers[a], self.numbers[b]])
+        return self.reduce_tail(a)
+
+    cdef Engine dehomogenized(self, Context context):
+        """A basis in the original variables, of one that was computed in one more."""
+        cdef Py_ssize_t last = context.variable_count
+        cdef Engine engine = Engine(context, self.meter.control, self.history)
+        cdef Terms f
         if self.history is not None:
-            number = self.history.record([(self.one, number)], f, primitive(f))
-            f = primitive(f)
-        return self.extend([(self.one, f)], [number], sugar)
+            for entry in self.history.entries[self.history.input_count :]:
+                entry[:] = [(dehomogenize(f, context, last), source) for f, source in entry]
+        items = []
+        for i in self.minimal(0):
+            f = dehomogenize(self.reducer.divisors[i], context, last)
+            items.append((f, (f, self.numbers[i])))
+        for f, number in engine.by_lead(items):
+            f.read_exponents(0, engine.exponents)
+            engine.pairs.leads.search(engine.exponents, 0, True)
+            if engine.pairs.leads.next_divisor() < 0:
+                engine.adopt(f, number)
+        return engine
+
+    cdef object result(self, int64_t allowance):
+        """The reduced basis of a complete one, and the cofactors if they are wanted."""
+        self.allow(allowance)
+        indices = self.minimal(0)
+        for i in indices:
+            self.reduce_tail(i)
+        indices.reverse()
+        elements = [self.reducer.divisors[i] for i in indices]
+        basis = [monic(element) for element in elements]
+        if self.history is None:
+            return basis
+        numbers = [
+            self.history.record([(self.one, self.numbers[i])], element, wanted)
+            for i, element, wanted in zip(indices, elements, basis)
+        ]
+        return basis, self.history.cofactors(numbers, self.context, self.meter)
+
+
+cdef Engine start(Context context, list polynomials, Control control, bint cofactors):
+    cdef Engine engine = Engine(context, control, History(len(polynomials)) if cofactors else None)
+    engine.accept(polynomials)
+    return engine
+
+
+cdef Engine start_homogenized(Context context, list polynomials, Control control, bint cofactors):
+    cdef Py_ssize_t last = context.variable_count
+    degree = tuple([(variable, 1) for variable in range(last + 1)])
+    larger = Context(last + 1, (degree, *context.order_rows), context.domain)
+    homogeneous = [homogenize(f, larger, last) for f in polynomials]
+    cdef Engine engine = start(larger, homogeneous, control, cofactors)
+    engine.is_homogenized = True
+    return engine
+
+
+cdef object compute(
+    Context context, list polynomials, Control control, bint cofactors, int64_t budget
+):
+    # Under an order such as lex, coefficients can swell enormously unless the input is
+    # homogenised, while some inputs are easy only as they are. So the two take turns.
+    cdef Engine rival = None, engine = start(context, polynomials, control, cofactors)
+    cdef int64_t turn = FIRST_TURN, spent = 0
+    cdef bint racing = engine.weights is None and any(
+        [len(set(f.degree_range())) > 1 for f in polynomials]
+    )
+    while not engine.run(min(turn, budget - spent) if racing else budget - spent):
+        if racing:
+            try:
+                if rival is None:
+                    rival = start_homogenized(context, polynomials, control, cofactors)
+                if rival.run(min(2 * turn, budget - engine.meter.work - rival.meter.work)):
+                    spent = engine.meter.work + rival.meter.work
+                    return rival.dehomogenized(context).result(budget - spent)
+            except SizeLimitError:  # the new variable can need higher exponents than any other
+                racing, rival = False, None
+        spent = engine.meter.work + (0 if rival is None else rival.meter.work)
+        if spent >= budget:
+            return None
+        turn *= 2
+    return engine.result(budget - engine.meter.work - (0 if rival is None else rival.meter.work))
 
 
 def buchberger(Context context not None, polynomials, *, bint cofactors=False, budget=None):
@@ -256,43 +379,28 @@ def buchberger(Context context not None, polynomials, *, bint cofactors=False, b
     inputs that add up to element i. With a `budget`, it is None once more work than that is done.
     The count is deterministic, and a unit takes a few nanoseconds.
     """
-    cdef Control control = Control("Buchberger") if budget is None else None
-    cdef Meter meter = Meter(budget, control)
-    cdef Terms element
-    polynomials = list(polynomials)
-    cdef History history = History(len(polynomials)) if cofactors else None
-    cdef Engine engine = Engine(context, meter, history)
-    try:
-        indices = engine.complete(polynomials, control)
-        basis = [monic(engine.reducer.divisors[i]) for i in indices]
-        if not cofactors:
-            return basis
-        numbers = [
-            history.record([(engine.one, engine.numbers[i])], engine.reducer.divisors[i], element)
-            for i, element in zip(indices, basis)
-        ]
-        return basis, history.cofactors(numbers, context, meter)
-    except BudgetExceeded:
-        return None
-    finally:
-        if control is not None:
-            control.__exit__()
+    if budget is not None:
+        try:
+            return compute(context, list(polynomials), None, cofactors, int(min(budget, 2**62)))
+        except BudgetExceeded:
+            return None
+    with Control("Buchberger") as control:
+        return compute(context, list(polynomials), control, cofactors, INT64_MAX)
 
 
 def is_groebner(Context context not None, polynomials):
     """Whether every S-polynomial that the pair criteria leave reduces to zero."""
     cdef Control control = Control("checking S-pairs")
-    cdef Engine engine = Engine(context, Meter(None, control))
+    cdef Engine engine = Engine(context, control)
     cdef Terms f
     with control:
         for f in engine.by_lead([(f, f) for f in polynomials if f.length]):
-            if f.is_constant():
+            engine.adopt(primitive(f), -1)
+            engine.meter.charge(OVERHEAD)
+            if engine.has_unit:
                 return True
-            f = primitive(f)
-            engine.reducer.put(len(engine.reducer.divisors), f, weight(f))
-            engine.register(f, 0)
         while engine.pairs.count:
-            control.report(f"{engine.pairs.count} pairs left")
+            control.report(f"{engine.pairs.count} pairs wait")
             for i, j in engine.take_pairs():
                 if engine.reducer.reduce(engine.s_products(i, j), STOP_EARLY).length:
                     return False

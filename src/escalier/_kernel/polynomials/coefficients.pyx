@@ -222,6 +222,12 @@ cdef class ObjectDomain(Domain):
         with gil:
             return hold(held(a) / held(b))
 
+    cdef Coefficient power(self, Coefficient a, uint64_t exponent) except -1 nogil:
+        if exponent <= 2 or a == 0 or a == self.one:
+            return Domain.power(self, a, exponent)
+        with gil:  # the element knows when a power is too large
+            return hold(held(a) ** <object>exponent)
+
     cdef int add_product(self, Accumulator* total, Coefficient a, Coefficient b) except -1 nogil:
         total.work += OBJECT_COST
         with gil:

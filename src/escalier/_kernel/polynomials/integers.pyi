@@ -1,0 +1,3 @@
+from escalier._kernel.polynomials.coefficients import Domain
+
+class IntegerDomain(Domain): ...

@@ -1,0 +1,3 @@
+from escalier._kernel.polynomials.terms import Terms
+
+def power(base: Terms, exponent: int) -> Terms: ...

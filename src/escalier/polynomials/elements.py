@@ -175,7 +175,8 @@ class RationalFunction(Element):
         return RationalFunction(self.field, a * c, b * d)
 
     def _invert(self) -> RationalFunction:
-        factor = 1 / self._top.leading_coefficient()
+        lead, p = self._top.leading_coefficient(), self.field.characteristic
+        factor = pow(int(lead), -1, p) if p else 1 / lead
         return RationalFunction(self.field, self._bottom * factor, self._top * factor)
 
     def _power(self, exponent: int) -> RationalFunction:

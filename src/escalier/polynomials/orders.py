@@ -303,7 +303,7 @@ def _items(values: Any, expected: str) -> list[Any]:
 def _integers(values: object) -> tuple[int, ...]:
     items = _items(values, "a list of integers")
     for item in items:
-        if not hasattr(item, "__index__") or hasattr(item, "__len__"):
+        if not hasattr(item, "__index__") or getattr(item, "ndim", 0):
             raise InputTypeError(f"a monomial order is made of integers, not of {item!r}")
     row = tuple(map(int, items))
     if sum(map(abs, row)) >= 2**31:

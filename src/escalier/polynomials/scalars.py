@@ -30,8 +30,6 @@ def as_fraction(value: Any, characteristic: int = 0) -> tuple[int, int] | None:
         return int(value), 1
     if library == "numpy" and kind == "bool":
         return int(value), 1
-    if hasattr(value, "__len__"):
-        return None
     numerator, denominator = getattr(value, "numerator", None), getattr(value, "denominator", None)
     if hasattr(numerator, "__index__") and hasattr(denominator, "__index__"):
         return int(numerator), int(denominator)  # type: ignore[arg-type]

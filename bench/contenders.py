@@ -1,10 +1,12 @@
 """The programs and calls that are timed, and the workspace in which a job sets them up."""
 
 import os
+import signal
 import subprocess
 import sys
 import time
 from collections.abc import Callable
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -82,7 +84,7 @@ class Call:
         clock = time.process_time if options.cpu else time.perf_counter
         times, total = [], 0
         try:
-            with es.settings(threads=options.threads, simd=options.simd):
+            with _alarm(options.limit), es.settings(threads=options.threads, simd=options.simd):
                 while total < BATCH_SECONDS:
                     start = clock()
                     self.result = self.function()
@@ -90,12 +92,24 @@ class Call:
                     total += times[-1]
         except es.EscalierError as error:
             raise RunError(str(error)) from error
-        if times[0] >= options.limit:
-            raise OverLimitError
         return Run(median(times))
 
     def answer(self):
         return self.read(self.result)
+
+
+@contextmanager
+def _alarm(seconds):
+    def stop(*_):
+        raise OverLimitError
+
+    previous = signal.signal(signal.SIGALRM, stop)
+    signal.setitimer(signal.ITIMER_REAL, seconds + BATCH_SECONDS)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
 
 
 class Workspace:

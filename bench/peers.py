@@ -8,9 +8,9 @@ from importlib.util import find_spec
 from pathlib import Path
 
 COMMANDS = {"msolve": "msolve", "Singular": "Singular", "Macaulay2": "M2", "4ti2": "4ti2-groebner"}
-PYTHON_PACKAGES = {"grobx": "grobx", "SymPy": "sympy"}
+PYTHON_PACKAGES = {"grobx": "grobx", "SymPy": "sympy", "SciPy": "scipy"}
 NAMES = (*PYTHON_PACKAGES, *COMMANDS)
-MOVABLE = ("grobx", *COMMANDS)  # SymPy runs in this process
+MOVABLE = ("grobx", *COMMANDS)  # the others run in this process
 
 
 def find(name, given=None):

@@ -35,13 +35,22 @@ def check_writable(path: str | None) -> None:
 def write(path: str | None, pieces: Iterable[bytes]) -> None:
     """Write the pieces to `path`, or to standard output if there is none."""
     if path is None or path == "-":
-        if sys.stdout is None:
-            raise OSError(errno.EBADF, "standard output is closed")
-        stream = sys.stdout.buffer
-        if isinstance(stream, io.FileIO):  # PYTHONUNBUFFERED: a system call for every piece
-            stream = io.BufferedWriter(io.FileIO(stream.fileno(), "w", closefd=False))
-        stream.writelines(pieces)
-        stream.flush()
-        sys.stdout.flush()
+        _print(pieces)
     else:
         write_file(path, pieces)
+
+
+def _print(pieces: Iterable[bytes]) -> None:
+    if sys.stdout is None:
+        raise OSError(errno.EBADF, "standard output is closed")
+    stream = sys.stdout.buffer
+    if isinstance(stream, io.FileIO):  # PYTHONUNBUFFERED: a system call for every piece
+        stream = io.BufferedWriter(io.FileIO(stream.fileno(), "w", closefd=False))
+    try:
+        sys.stdout.flush()
+        stream.writelines(pieces)
+        stream.flush()
+    except BrokenPipeError:
+        # What is left in the buffer must go somewhere, or Python complains when it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        raise

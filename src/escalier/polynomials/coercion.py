@@ -168,7 +168,7 @@ def _inferred_ring(
             need_names=names is None,
             need_field=field is None,
         )
-        declared, free = outline.declared, outline.free
+        declared, free = outline.declared, set(outline.free)
         field = field or outline.field
         order = outline.order if order is None else order
     if names is None:

@@ -6,7 +6,7 @@ polynomials of a collection, ``outline(obj)`` describes one, and ``terms(obj, ri
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from escalier._kernel.polynomials.building import TermsBuilder
@@ -22,7 +22,7 @@ class Outline(NamedTuple):
     """A ring, as far as it is known."""
 
     declared: tuple[str, ...]  # variables whose ranking is given
-    free: set[str]  # variables that merely occur
+    free: Mapping[str, object]  # variables that merely occur, and the symbol behind each
     field: Field | None = None  # None if the coefficients are rational, and so fit any field
     order: str | None = None
 
@@ -43,12 +43,24 @@ def combine(outlines: Sequence[Outline], *, need_names: bool, need_field: bool) 
         names = " and ".join(sorted(map(str, fields)))
         raise RingMismatchError(f"the polynomials have different fields: {names}")
     orders = {outline.order for outline in outlines} - {None}
+    free: dict[str, object] = {}
+    for outline in outlines:
+        for name, symbol in outline.free.items():
+            note_symbol(free, name, symbol)
     return Outline(
         declared,
-        set().union(*rankings, *(outline.free for outline in outlines)),
+        {name: None for ranking in rankings for name in ranking} | free,
         fields.pop() if fields else None,
         orders.pop() if len(orders) == 1 else None,
     )
+
+
+def note_symbol(symbols: dict[str, object], name: str, symbol: object) -> None:
+    """Record what ``name`` stands for, which is None if it is just a name."""
+    if symbols.get(name) is None:
+        symbols[name] = symbol
+    elif symbol is not None and symbols[name] != symbol:
+        raise InputError(f"two different SymPy symbols are both called {name}; rename one")
 
 
 def check_characteristic(characteristic: int, ring: Ring) -> None:

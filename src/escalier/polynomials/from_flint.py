@@ -34,8 +34,8 @@ def outline(obj: Any) -> Outline:
     if isinstance(obj, _MULTIVARIATE):
         context = obj.context()
         order = ORDER_NAMES[context.ordering().value]
-        return Outline(variable_names(context.names()), set(), field, order)
-    return Outline((), {"x"} if isinstance(obj, _UNIVARIATE) else set(), field)
+        return Outline(variable_names(context.names()), {}, field, order)
+    return Outline((), {"x": None} if isinstance(obj, _UNIVARIATE) else {}, field)
 
 
 def terms(obj: Any, ring: Ring) -> Terms | None:

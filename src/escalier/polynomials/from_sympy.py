@@ -19,6 +19,7 @@ from escalier.polynomials.fields import GF
 from escalier.polynomials.foreign import (
     Outline,
     check_characteristic,
+    note_symbol,
     rational_terms,
     unknown_variable,
 )
@@ -47,10 +48,13 @@ def outline(obj: Any) -> Outline:
     if not isinstance(obj, (sympy.Poly, PolyElement)):
         leaves = {node for node in _nodes(obj) if isinstance(node, _SYMBOLS) or node is sympy.I}
         field = gaussian_field() if sympy.I in leaves else None
-        return Outline((), set(variable_names(list(leaves - {sympy.I}))), field)
+        free: dict[str, object] = {}
+        for symbol in leaves - {sympy.I}:
+            note_symbol(free, _name(symbol), symbol)
+        return Outline((), free, field)
     symbols, domain = _symbols_and_domain(obj)
     declared = variable_names([symbol for symbol in symbols if isinstance(symbol, _SYMBOLS)])
-    rest = Outline((), set()) if _is_plain(obj) else outline(obj.as_expr())
+    rest = Outline((), {}) if _is_plain(obj) else outline(obj.as_expr())
     modulus = _characteristic(domain)
     return Outline(declared, rest.free, GF(modulus) if modulus else rest.field)
 
@@ -73,6 +77,12 @@ def fraction(element: Any) -> tuple[int, int]:
     if hasattr(element, "denominator"):
         return int(element.numerator), int(element.denominator)
     return int(element), 1
+
+
+def _name(symbol: Any) -> str:
+    if not symbol.is_commutative:
+        raise InputError(f"the SymPy symbol {symbol} does not commute, as a variable must")
+    return variable_names([symbol])[0]
 
 
 def _symbols_and_domain(obj: Any) -> tuple[Any, Any]:
@@ -174,9 +184,8 @@ class _Evaluator:
         raise _not_polynomial(node, "put a variable in its place")
 
     def symbol(self, node: Any) -> Terms:
-        (name,) = variable_names([node])
-        if self.symbols.setdefault(name, node) != node:
-            raise InputError(f"two different SymPy symbols are both called {name}")
+        name = _name(node)
+        note_symbol(self.symbols, name, node)
         if name in self.ring._places:
             return self.context.variable(self.ring._places[name])
         if name in self.ring.field.generators:

@@ -54,7 +54,7 @@ def test_other_spellings():
     assert as_order(" DegRevLex ") is as_order("dp") is es.orders.grevlex
     assert as_order("Dp") is es.orders.grlex
     assert as_order("weights(1 2)") == Weights([1, 2])
-    assert as_order("blocks(1, lex:2)") == Blocks(1, (2, "lex"))
+    assert as_order("blocks(1, lex:2)") == Blocks(1, (2, "lex")) == Blocks([1, (2, "lex")])
 
 
 @pytest.mark.parametrize(

@@ -131,6 +131,8 @@ def test_fresh_variables_avoid_parameters():
         (lambda: R({(1, 2): 1}), es.InputError),
         (lambda: R({(1, 2, -1): 1}), es.InputError),
         (lambda: R({(1, 2, 0.5): 1}), es.InputError),
+        (lambda: R({(1, 0, 0): y}), es.InputError),
+        (lambda: R.extended(-1), es.InputError),
         (lambda: R({1: 1}), es.InputTypeError),
         (lambda: R.from_arrays([[1, 2, 3]], [1, 2]), es.InputError),
         (lambda: es.Ring("x, x"), es.InputError),

@@ -5,10 +5,11 @@ from __future__ import annotations
 from escalier._kernel.exact import buchberger, division
 from escalier.errors import InputError
 from escalier.polynomials.coercion import _as_list, as_polynomials
+from escalier.polynomials.ring import Ring
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from escalier.polynomials import Polynomial, Ring
+    from escalier.polynomials import Polynomial
 
 
 def divide(
@@ -31,8 +32,6 @@ def divide(
     >>> es.divide("x*y^2 - x", ["y^2 - 1", "x*y + 1"], order="lex")
     ([x, 0], 0)
     """
-    if hasattr(divisors, "ring") and hasattr(divisors, "__iter__"):
-        order = divisors.ring.order if order is None else order
     ring, (dividend, *listed) = _in_one_ring([f], divisors, variables, field, order)
     ring.order._require_global("divide")
     reducer = division.Reducer(ring._context, [g._terms for g in listed])
@@ -73,8 +72,10 @@ def _in_one_ring(
     singles: list[object], others: object, variables: object, field: object, order: object
 ) -> tuple[Ring, list[Polynomial]]:
     """Single polynomials, and then a system, as one list."""
+    carried = getattr(others, "ring", None)
+    given = carried if isinstance(carried, Ring) and hasattr(others, "__iter__") else None
     ring, listed = as_polynomials(
-        [*singles, *_as_list(others)], variables=variables, field=field, order=order
+        [*singles, *_as_list(others)], ring=given, variables=variables, field=field, order=order
     )
     for single in singles:
         if isinstance(single, str):

@@ -6,6 +6,7 @@ from escalier._kernel.control import checkpoint
 from escalier._kernel.polynomials import conversion
 from escalier._kernel.polynomials.arithmetic import divide_by_constant
 from escalier.errors import DivisionError, InputError, InputTypeError, RingMismatchError
+from escalier.polynomials.fields import QQ
 from escalier.polynomials.scalars import is_complex
 
 TYPE_CHECKING = False
@@ -21,7 +22,7 @@ def read_weights(weights: Any, ring: Ring) -> list[int] | None:
     """One integer for each variable, or None."""
     if weights is None:
         return None
-    items = list(weights) if hasattr(weights, "__iter__") else [None]
+    items: list[Any] = list(weights) if hasattr(weights, "__iter__") else [None]
     if not all(hasattr(weight, "__index__") for weight in items):
         raise InputTypeError(f"weights are a list of integers, not {weights!r}")
     if len(items) != len(ring.variables):
@@ -97,7 +98,7 @@ def substitute(f: Polynomial, values: Mapping[int, Any]) -> Polynomial:
 
 def evaluate(f: Polynomial, values: Mapping[int, Any]) -> Any:
     """The value at a point, whose coordinates are given by position."""
-    ring, context = f.ring, f.ring._context
+    ring, field, context = f.ring, f.ring.field, f.ring._context
     if len(values) < len(ring.variables):
         for index, degree in enumerate(f.degrees()):
             if degree and index not in values:
@@ -107,22 +108,20 @@ def evaluate(f: Polynomial, values: Mapping[int, Any]) -> Any:
                 )
     if any(isinstance(value, type(f)) for value in values.values()):
         return substitute(f, values)
-    is_rational = ring.field.characteristic == 0 and not ring.field.generators
+    is_rational = field is QQ
     exact, foreign = {}, {}
     for index, value in values.items():
         if is_rational and _has_own_arithmetic(value):
             foreign[index] = value
         else:
-            fraction = ring.field._fraction(value) or ring.field._fraction(ring.field(value))
-            assert fraction is not None
-            exact[index] = context.constant(*fraction)
+            exact[index] = context.constant(*field._read(value))
     if foreign:
         rest = substitute(f, {index: ring._wrap(terms) for index, terms in exact.items()})
         return _evaluate_foreign(rest, foreign)
     zero = context.zero()
     point = [exact.get(index, zero) for index in range(len(ring.variables))]
     result = conversion.evaluate(f._terms, point)
-    return result.coefficient(0) if result else ring.field._domain.zero()
+    return result.coefficient(0) if result else field._domain.zero()
 
 
 def _has_own_arithmetic(value: object) -> bool:

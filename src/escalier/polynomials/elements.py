@@ -121,9 +121,7 @@ class Element:
         return str(self.numerator) if self.denominator == 1 else self._as_factor()
 
     def _repr_latex_(self) -> str:
-        from escalier.polynomials.ring import Ring
-
-        return Ring((), self.field)(self)._repr_latex_()
+        return self.field._constants()(self)._repr_latex_()
 
 
 def _rebuild(field: Extension, numerator: Polynomial, denominator: Polynomial) -> Element:
@@ -157,6 +155,7 @@ class RationalFunction(Element):
 
     # Both follow Knuth (TAOCP 4.5.1), to take only small gcds. Those of python-flint are monic.
     def _add(self, other: RationalFunction) -> RationalFunction:
+        checkpoint()  # the kernels cannot tell how long an operation on objects takes
         if self._bottom == other._bottom:
             top, common = self._top + other._top, self._bottom
             bottom = common
@@ -170,6 +169,7 @@ class RationalFunction(Element):
         return RationalFunction(self.field, top, bottom)
 
     def _multiply(self, other: RationalFunction) -> RationalFunction:
+        checkpoint()
         a, d = _cancel(self._top, other._bottom)
         c, b = _cancel(other._top, self._bottom)
         return RationalFunction(self.field, a * c, b * d)
@@ -219,15 +219,15 @@ class NumberFieldElement(Element):
         return NumberFieldElement(self.field, self._value + other._value)
 
     def _multiply(self, other: NumberFieldElement) -> NumberFieldElement:
+        checkpoint()
         return NumberFieldElement(self.field, self._value * other._value % self.field._modulus)
 
     def _invert(self) -> NumberFieldElement:
         return NumberFieldElement(self.field, self._value.xgcd(self.field._modulus)[1])
 
     def _power(self, exponent: int) -> NumberFieldElement:
-        result = self.field._lift(1)
+        result = self.field._of_integer(1)
         for bit in f"{exponent:b}":
-            checkpoint()
             bits = result._value.numer().height_bits() + result._value.denom().bit_length()
             if 2 * bits * self.field.degree > _MAX_NUMBER_BITS:
                 raise SizeLimitError(f"this power of an element of {self.field} is too large")

@@ -182,8 +182,8 @@ class NumberField(Extension):
     def _of_polynomial(self, f: Polynomial) -> NumberFieldElement:
         if f.degree() <= max(_MAX_NUMBER_FIELD_DEGREE, 4 * len(f)):
             return NumberFieldElement(self, _dense(f) % self._modulus)
-        total: NumberFieldElement = sum(c * self.gens[0] ** k for (k,), c in f.terms().items())
-        return total
+        root = NumberFieldElement(self, flint.fmpq_poly([0, 1]))
+        return sum((root**k * c for (k,), c in f.terms().items()), self._of_integer(0))
 
     def _of_integer(self, value: int) -> NumberFieldElement:
         return NumberFieldElement(self, flint.fmpq_poly([value]))

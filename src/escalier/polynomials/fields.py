@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from escalier._kernel.polynomials.coefficients import Domain
+    from escalier.polynomials.ring import Ring
 
 _WORD_PRIME_LIMIT = 2**63
 _MAX_PRIME_BITS = 2**14  # beyond, the test for primality alone takes too long to interrupt
@@ -32,6 +33,7 @@ class Field:
     characteristic: int
     _text: str
     _domain: Domain
+    _without_variables: Ring | None = None
 
     @property
     def generators(self) -> Mapping[str, Any]:
@@ -61,12 +63,29 @@ class Field:
         return self(1)
 
     def __call__(self, value: object) -> Any:
-        from escalier.polynomials.ring import Ring
+        """The element that a number, a text or a constant polynomial stands for."""
+        if not getattr(value, "is_constant", True) and not self.generators:
+            raise InputError(f"{value!s:.60} is not a constant, so it is no element of {self}")
+        terms = self._constants()(value)._terms
+        return terms.coefficient(0) if terms else self._domain.zero()
 
-        return Ring((), self)(value).constant_coefficient
+    def _constants(self) -> Ring:
+        if self._without_variables is None:
+            from escalier.polynomials.ring import Ring
+
+            self._without_variables = Ring((), self)
+        return self._without_variables
+
+    def _read(self, value: object) -> tuple[Any, Any]:
+        """Whatever stands for an element, as the kernels take it."""
+        fraction = self._fraction(value) or self._fraction(self(value))
+        assert fraction is not None
+        return fraction
 
     def _fraction(self, value: Any) -> tuple[Any, Any] | None:
         """A number as the kernels take it, or None if the value is not a number."""
+        if type(value) is int:
+            return value, 1
         if not is_complex(value):
             return as_fraction(value, self.characteristic)
         if value.imag:

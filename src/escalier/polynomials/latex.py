@@ -14,8 +14,8 @@ _SHOWN_DIGITS = 40
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
     "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
-).split()
-_GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", _GREEK_NAMES, strict=True))
+)
+_GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", _GREEK_NAMES.split(), strict=True))
 _INDEXED = re.compile(r"([^\W\d_]+)(?:_?(\d+(?:_\d+)*)|_([^\W_]+)|\[([\w,]+)\])")
 
 
@@ -35,7 +35,7 @@ def name_latex(name: str) -> str:
 
 def _word(word: str) -> str:
     word = _GREEK.get(word, word)
-    if word in _GREEK_NAMES:
+    if word in _GREEK.values():
         return f"\\{word}"
     if len(word) == 1 and word.isascii() and word.isalnum():
         return word

@@ -165,7 +165,7 @@ class Blocks(MonomialOrder):
     """By the first variables, then by the next, and so on: an order that eliminates.
 
     A block is a pair of a number of variables and an order, a number alone for grevlex, or an
-    order that has a size.
+    order that has a size. The blocks may also come as one list.
 
     >>> order = es.orders.Blocks((1, "lex"), 2)
     >>> order
@@ -175,6 +175,9 @@ class Blocks(MonomialOrder):
     """
 
     def __init__(self, *blocks: object) -> None:
+        listed = blocks[0] if len(blocks) == 1 else None
+        if isinstance(listed, list) and not any(isinstance(b, (str, _Named)) for b in listed):
+            blocks = tuple(listed)
         self.blocks = tuple(block for block in map(_read_block, blocks) if block[0])
         text = ", ".join(f"{order}:{size}" for size, order in self.blocks)
         super().__init__(f"blocks({text})", sum(size for size, _ in self.blocks))
@@ -303,7 +306,7 @@ def _items(values: Any, expected: str) -> list[Any]:
 def _integers(values: object) -> tuple[int, ...]:
     items = _items(values, "a list of integers")
     for item in items:
-        if not hasattr(item, "__index__") or getattr(item, "ndim", 0):
+        if not hasattr(item, "__index__") or getattr(item, "ndim", 0) > 0:
             raise InputTypeError(f"a monomial order is made of integers, not of {item!r}")
     row = tuple(map(int, items))
     if sum(map(abs, row)) >= 2**31:

@@ -191,6 +191,8 @@ class Ring:
         >>> es.Ring("x, t").extended(2, first=True).variables
         ('t1', 't2', 'x', 't')
         """
+        if count < 0:
+            raise InputError(f"cannot add {count} variables to a ring")
         taken = {*self._variables, *self._field.generators}
         candidates = (f"{stem}{i or ''}" for i in range(count > 1, len(taken) + count + 1))
         fresh = [name for name in candidates if name not in taken][:count]
@@ -232,9 +234,7 @@ class Ring:
         for exponents, coefficient in pairs:
             if isinstance(exponents, str) or not hasattr(exponents, "__iter__"):
                 raise InputTypeError(f"exponents are a tuple of integers, not {exponents!r}")
-            fraction = field._fraction(coefficient) or field._fraction(field(coefficient))
-            assert fraction is not None
-            builder.add(tuple(exponents), *fraction)
+            builder.add(tuple(exponents), *field._read(coefficient))
         return self._wrap(builder.finish())
 
     def __call__(self, value: object) -> Polynomial:

@@ -99,6 +99,8 @@ cdef int multiply_by_term(
         if not a.layout.multiply(a.monomial(i), monomial, result.monomial(i)):
             overflow()
         result.append(result.monomial(i), times(a.domain, a.coefficients[i], factor))
+    if factor == a.domain.one and result.denominator == a.denominator:
+        return 0
     return result.normalize()
 
 

@@ -2,7 +2,7 @@ from typing import Self, final
 
 from escalier._kernel.control import Control
 
-class BudgetExceeded(Exception): ...
+class BudgetExceeded(Exception): ...  # noqa: N818  (a signal, not a failure)
 
 @final
 class Meter:

@@ -2,7 +2,7 @@ from typing import Self, TypeAlias, final
 
 _Rows: TypeAlias = tuple[tuple[tuple[int, int], ...], ...]
 
-class LayoutOverflow(Exception): ...
+class LayoutOverflow(Exception): ...  # noqa: N818  (a signal, not a failure)
 
 @final
 class Layout:

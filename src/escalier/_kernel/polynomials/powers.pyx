@@ -144,6 +144,8 @@ cpdef Terms power(Terms base, exponent):
         return base.context.constant(1)
     if exponent == 1 or base.length == 0:
         return base
+    if exponent == 2:
+        return multiply(base, base)
     if base.is_constant():
         return constant_power(base, exponent)
     if exponent * max(base.degrees()) > MAX_EXPONENT:

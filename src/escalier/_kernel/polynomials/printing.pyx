@@ -360,7 +360,9 @@ cdef class Printer:
         terms.read_denominator(self.modulus)
         mpz_set(self.suspect, self.modulus)
         mpz_set_ui(self.shared, 1)
-        if size <= 2 or stop - start <= 2:
+        if terms.length == 1:  # in lowest terms already
+            mpz_set_ui(self.suspect, 1)
+        if mpz_cmp_ui(self.modulus, 1 << 20) < 0 or stop - start <= 2:
             return 0
         mpz_set(self.shared, self.modulus)
         for i in range(start, stop):

@@ -25,6 +25,7 @@ class Context:
 
 @final
 class Terms:
+    def __init__(self, *args: object, **kwargs: object) -> None: ...  # always raises
     @property
     def context(self) -> Context: ...
     @property

@@ -2,6 +2,7 @@
 
 cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
+from cpython.exc cimport PyErr_CheckSignals
 from cpython.ref cimport Py_INCREF, PyObject
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 from libc.stdint cimport int64_t, uint32_t, uint64_t
@@ -21,6 +22,7 @@ from escalier._kernel.polynomials.integers cimport View, to_int, view
 from escalier._kernel.polynomials.meter cimport Meter
 from escalier._kernel.polynomials.monomials cimport Layout, compare, copy_monomial
 
+from escalier._kernel.control import checkpoint
 from escalier._kernel.polynomials.monomials import narrowest_layout
 from escalier.errors import DivisionError, SizeLimitError
 
@@ -85,6 +87,17 @@ def vanishing_denominator(Context context):
     )
 
 
+cdef int pace(Py_ssize_t* work, Py_ssize_t limbs) except -1 nogil:
+    """Look for Ctrl-C and limits between divisions of numbers, where no Meter is at hand."""
+    work[0] += limbs * limbs
+    if work[0] > 1 << 22:
+        work[0] = 0
+        with gil:
+            PyErr_CheckSignals()
+            checkpoint()
+    return 0
+
+
 cdef int check_index(Terms terms, Py_ssize_t i) except -1:
     if not 0 <= i < terms.length:
         raise IndexError(i)
@@ -139,7 +152,7 @@ cdef class Terms:
         return 0
 
     cdef int cancel(self, Coefficient* other) except -1 nogil:
-        cdef Py_ssize_t i
+        cdef Py_ssize_t i, work = 0
         cdef Coefficient* slot
         cdef Coefficient common = self.domain.copy(other[0])
         try:
@@ -152,11 +165,13 @@ cdef class Terms:
                 return 0
             # From the far end: the first coefficient is often `other` itself.
             for i in range(self.length - 1, -1, -1):
+                pace(&work, self.domain.size(self.coefficients[i]))
                 self.domain.store(&common, self.domain.gcd(self.coefficients[i], common))
                 if common == self.domain.one:
                     return 0
             for i in range(self.length):
                 slot = &self.coefficients[i]
+                pace(&work, self.domain.size(slot[0]))
                 self.domain.store(slot, self.domain.divide(slot[0], common))
             self.domain.store(other, self.domain.divide(other[0], common))
             return 0

@@ -43,6 +43,9 @@ def write(path: str | None, pieces: Iterable[bytes]) -> None:
 def _print(pieces: Iterable[bytes]) -> None:
     if sys.stdout is None:
         raise OSError(errno.EBADF, "standard output is closed")
+    if not hasattr(sys.stdout, "buffer"):  # as in a notebook
+        sys.stdout.writelines(piece.decode() for piece in pieces)
+        return
     stream = sys.stdout.buffer
     if isinstance(stream, io.FileIO):  # PYTHONUNBUFFERED: a system call for every piece
         stream = io.BufferedWriter(io.FileIO(stream.fileno(), "w", closefd=False))

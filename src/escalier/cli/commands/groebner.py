@@ -6,6 +6,7 @@ It is printed one monic polynomial a line, largest leading monomial first.
 from __future__ import annotations
 
 from escalier.bases import groebner
+from escalier.bases.routes import METHODS
 from escalier.cli.inputs import add_system_arguments, read_system
 from escalier.cli.report import Report, basis_report
 
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 
 def configure(parser: ArgumentParser) -> None:
     add_system_arguments(parser)
-    parser.add_argument("--method", help="the algorithm (default: chosen from the input)")
+    parser.add_argument("--method", choices=METHODS, help="the algorithm (default: by the input)")
 
 
 def run(arguments: Namespace) -> Report:

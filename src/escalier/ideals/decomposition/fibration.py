@@ -1,0 +1,113 @@
+"""An ideal over the rational functions in some of its variables.
+
+Over a largest independent set it has finitely many solutions, which reduces every question about
+its components there to dimension zero (Gianni, Trager and Zacharias, 1988).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from escalier.bases import GroebnerBasis, staircase
+from escalier.ideals.elimination import project, renamed
+from escalier.ideals.factoring import distinct_factors
+from escalier.ideals.parameters import Exponents, generic_basis
+from escalier.ideals.provenance import rely_on
+from escalier.ideals.saturation import saturate_by
+from escalier.ideals.span import Span
+from escalier.polynomials import Polynomial, Ring
+from escalier.polynomials.orders import Blocks
+
+
+class Fibration:
+    """An ideal, and the positions of the ``base`` variables. The others are the ``unknowns``.
+
+    By default the base is a largest independent set. Nothing is computed until it is asked for.
+    """
+
+    def __init__(self, ideal: Span, base: Sequence[int] | None = None) -> None:
+        count = len(ideal.ring.variables)
+        if base is None:
+            base = staircase.largest_independent_set(ideal.basis().leading_exponents, count) or ()
+        self.ideal, self.ring, self.base = ideal, ideal.ring, tuple(base)
+        self.unknowns = tuple(v for v in range(count) if v not in self.base)
+
+    @cached_property
+    def _generic(self) -> dict[Exponents, tuple[Polynomial, Polynomial]]:
+        basis = self.ideal.known() if self.base else self.ideal.basis()
+        if basis is not None and not any(e[v] for e in basis.leading_exponents for v in self.base):
+            # The quotient is free over the base already.
+            leads = (tuple([e[v] for v in self.unknowns]) for e in basis.leading_exponents)
+            return {lead: (f, self.ring.one) for lead, f in zip(leads, basis, strict=True)}
+        return generic_basis(self._block_basis(), range(len(self.unknowns)))
+
+    def _block_basis(self) -> GroebnerBasis:
+        names = tuple(self.ring.variables[v] for v in self.unknowns + self.base)
+        ring = Ring._of_names(names, self.ring.field, Blocks(len(self.unknowns), len(self.base)))
+        return Span(ring, self.ideal.generators).basis(ring.order)
+
+    @property
+    def leads(self) -> list[Exponents]:
+        """The leading monomials over the rational functions, in the unknowns."""
+        return list(self._generic)
+
+    @cached_property
+    def elements(self) -> list[Polynomial]:
+        """A Gröbner basis over the rational functions, without denominators."""
+        return [self.ring(f) for f, _ in self._generic.values()]
+
+    @cached_property
+    def poles(self) -> list[Polynomial]:
+        """The irreducible factors of the leading coefficients. Elsewhere all fibres are alike."""
+        return distinct_factors(self.ring(c) for _, c in self._generic.values())
+
+    @cached_property
+    def rank(self) -> int:
+        """The number of solutions over the rational functions, with multiplicities."""
+        return staircase.count_standard_monomials(self.leads, len(self.unknowns))
+
+    def contracted(self) -> Fibration:
+        """Without the components on which the base variables are not independent."""
+        ideal = self.ideal
+        for pole in self.poles:
+            ideal = saturate_by(ideal, pole)
+        return self.replaced(ideal)
+
+    def replaced(self, ideal: Span) -> Fibration:
+        """With an ideal that is the same over the rational functions, and contains this one."""
+        other = Fibration(ideal, self.base)
+        vars(other).update(_generic=self._generic, poles=self.poles)
+        return other
+
+    def cut(self, equations: Iterable[Polynomial]) -> Fibration:
+        """The contraction of the ideal with more equations."""
+        return Fibration(self.ideal.reduced().plus(equations), self.base).contracted()
+
+    def minimal_polynomial(self, element: Polynomial) -> Polynomial:
+        """The relation of least degree between a new first variable, for the element, and the base.
+
+        The ideal must be contracted, so that there is just one.
+        """
+        wider = self.ring.extended(first=True)
+        names = (wider.variables[0], *(self.ring.variables[v] for v in self.base))
+        ring = Ring._of_names(names, wider.field, wider.order)
+        if not self.base:
+            return minimal_polynomial(self.ideal, element, ring)
+        graph = [*map(wider, self.ideal.basis()), wider.gens[0] - wider(element)]
+        (relation,) = project(graph, ring).generators
+        return relation
+
+    def value(self, relation: Polynomial, element: Polynomial) -> Polynomial:
+        """The normal form of a factor of `minimal_polynomial` at the element, by Horner's rule."""
+        total, basis = self.ring.zero, self.ideal.basis()
+        for coefficient in reversed(relation.dense(0)):
+            total = basis.reduce(total * element + self.ring(coefficient))
+        return total
+
+
+def minimal_polynomial(ideal: Span, element: Polynomial, ring: Ring) -> Polynomial:
+    """That of an element modulo an ideal of dimension zero, in a ring with one variable."""
+    wider = ideal.ring.extended(first=True)
+    graph = [*map(wider, ideal.basis()), wider.gens[0] - wider(element)]
+    return renamed(project(graph, Ring(wider.variables[:1], ring.field)).generators[0], ring)

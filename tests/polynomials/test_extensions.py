@@ -1,5 +1,7 @@
+import gc
 import pickle
 import random
+import weakref
 
 import pytest
 import sympy
@@ -90,6 +92,12 @@ def test_names_move_between_variables_and_parameters():
     )
     assert es.Ring("x", "QQ(i)")(es.Ring("x, i")("i^2*x")) == es.Ring("x", "QQ(i)")("-x")
     assert es.Ring("x")(es.Ring("x", "QQ(i)")("i^2*x")) == es.Ring("x")("-x")
+
+
+def test_a_field_that_is_no_longer_used_is_freed():
+    field = weakref.ref(es.RationalFunctions("a"))
+    gc.collect()
+    assert field() is None
 
 
 def test_complex_numbers_are_gaussian():

@@ -169,12 +169,11 @@ cdef class ObjectDomain(Domain):
 
     def __cinit__(self, characteristic, lift, lower, describe):
         self.kind, self.characteristic = OBJECTS, characteristic
-        self.lift, self.lower, self.describe = lift, lower, describe
-        self.one = hold(lift(1))
-
-    def __dealloc__(self):
-        if self.one:
-            Py_DECREF(held(self.one))
+        self.lower, self.describe = lower, describe
+        # `one` borrows from this closure, where the cycle through the field can be collected.
+        unit = lift(1)
+        self.lift = lambda value: unit if type(value) is int and value == 1 else lift(value)
+        self.one = <Coefficient><PyObject*>unit
 
     cdef Coefficient copy(self, Coefficient a) noexcept nogil:
         if a:

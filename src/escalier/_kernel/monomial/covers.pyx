@@ -63,11 +63,11 @@ cdef class SmallestCover:
         check_depth(depth)
         ideal.tabulate()
         if ideal.count == 1:
-            return (ideal.commonest_bit(),)
+            return (ideal.commonest_bit(ideal.count),)
         if self.mark_dominated(ideal):
             best = self.below(ideal.colon(), limit, depth + 1)
         else:
-            bit = ideal.commonest_bit()
+            bit = ideal.commonest_bit(ideal.count)
             quotient = ideal.colon()
             best = self.below(ideal.without_multiples(), limit - 1, depth + 1)
             if best is not None:

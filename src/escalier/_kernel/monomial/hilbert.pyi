@@ -1,5 +1,5 @@
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 def numerator(
-    monomials: Iterable[tuple[int, ...]], variable_count: int, weights: Sequence[int]
+    monomials: Sequence[tuple[int, ...]], variable_count: int, weights: Sequence[int]
 ) -> dict[int, int]: ...

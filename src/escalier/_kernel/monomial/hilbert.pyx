@@ -8,19 +8,26 @@ meet the same subproblem again and again, so results are remembered.
 cimport cython
 from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport free
+from libc.string cimport memmove
 
 from escalier._kernel.control cimport Control
-from escalier._kernel.memory cimport allocate
+from escalier._kernel.memory cimport allocate, allocate_zeroed
 from escalier._kernel.monomial.polarized cimport (
     Generators,
     Memo,
     Polarization,
     check_depth,
     has_bit,
+    is_subset,
     polarize,
     set_bit,
 )
 from escalier._kernel.platform cimport add_overflows, multiply_overflows, trailing_zeros
+
+
+cdef enum:
+    FEW = 7  # generators: up to here, a sum over their lcms is cheaper than a pivot
+    WIDEST_FRONT = 20  # variables: a sweep meets up to 2^20 ideals at each step
 
 
 cdef struct Term:
@@ -128,11 +135,17 @@ cdef class PivotSearch:
     cdef Polarization bits
     cdef list steps  # what each bit adds to the degree
     cdef Numerator one
+    cdef int64_t* partial_sums  # of the steps before each bit; NULL if degrees may not fit a word
+    cdef uint64_t* lcms         # [FEW + 1][words], for add_lcms
+    cdef Term scratch[1 << FEW]
+    cdef Py_ssize_t scratch_count
+    cdef bint sweep  # take the variables in order, whatever their frequency
     cdef Memo memo
     cdef Control control
 
-    def __cinit__(self, Polarization bits, weights, Control control):
+    def __cinit__(self, Polarization bits, weights, bint sweep, Control control):
         cdef Py_ssize_t bit
+        self.sweep = sweep
         self.bits, self.control, self.memo, self.steps = bits, control, Memo(), []
         for bit in range(bits.bit_count):
             below = bits.exponents[bit - 1] if bit and has_bit(bits.joined, bit - 1) else 0
@@ -145,10 +158,34 @@ cdef class PivotSearch:
             self.one = Numerator.__new__(Numerator)
             self.one.terms = <Term*>allocate(1, sizeof(Term))
             self.one.terms[0], self.one.count = Term(0, 1), 1
+            self.lcms = <uint64_t*>allocate_zeroed(FEW + 1, bits.words * sizeof(uint64_t))
+            self.partial_sums = <int64_t*>allocate_zeroed(bits.bit_count + 1, sizeof(int64_t))
+            for bit in range(bits.bit_count):
+                self.partial_sums[bit + 1] = self.partial_sums[bit] + self.steps[bit]
+
+    def __dealloc__(self):
+        free(self.partial_sums)
+        free(self.lcms)
+
+    cdef inline int64_t word_degree(self, uint64_t word, Py_ssize_t k) noexcept:
+        """The degree of word k of a mask, one run of bits at a time."""
+        cdef const int64_t* sums = self.partial_sums + 64 * k
+        cdef uint64_t starts = word & ~(word << 1), ends = word & ~(word >> 1)
+        cdef int64_t total = 0
+        while starts:
+            total += sums[trailing_zeros(ends) + 1] - sums[trailing_zeros(starts)]
+            starts &= starts - 1
+            ends &= ends - 1
+        return total
 
     cdef object degree(self, const uint64_t* mask):
         cdef Py_ssize_t k
         cdef uint64_t word
+        cdef int64_t small = 0
+        if self.partial_sums:
+            for k in range(self.bits.words):
+                small += self.word_degree(mask[k], k)
+            return small
         total = 0
         for k in range(self.bits.words):
             word = mask[k]
@@ -175,6 +212,8 @@ cdef class PivotSearch:
         return result
 
     cdef Numerator connected(self, Generators ideal, Py_ssize_t depth):
+        if ideal.count <= FEW and self.partial_sums:
+            return self.of_few(ideal)
         cdef Numerator result = self.memo.get(ideal)
         if result is not None:
             return result
@@ -190,23 +229,91 @@ cdef class PivotSearch:
         self.memo.put(ideal, result, result.size())
         return result
 
+    cdef Numerator of_few(self, Generators ideal):
+        cdef Numerator result = Numerator.__new__(Numerator)
+        cdef Py_ssize_t i
+        self.scratch_count = 0
+        self.add_lcms(ideal, self.lcms, 0, Term(0, 1))
+        result.terms = <Term*>allocate(self.scratch_count, sizeof(Term))
+        for i in range(self.scratch_count):
+            if self.scratch[i].coefficient:
+                result.terms[result.count] = self.scratch[i]
+                result.count += 1
+        return result
+
+    cdef void add_lcms(self, Generators ideal, uint64_t* lcm, Py_ssize_t first, Term term) noexcept:
+        """Add to `scratch` the signed terms of `lcm` with each set of generators from `first` on.
+
+        If one of those divides it, the terms cancel in pairs (Lyubeznik's resolution).
+        """
+        cdef Py_ssize_t i, k, place = 0, words = ideal.words
+        cdef int64_t degree
+        for i in range(first, ideal.count):
+            if is_subset(ideal.mask(i), lcm, words):
+                return
+        for i in range(self.scratch_count):
+            place += self.scratch[i].degree < term.degree
+        if place < self.scratch_count and self.scratch[place].degree == term.degree:
+            self.scratch[place].coefficient += term.coefficient
+        else:
+            memmove(self.scratch + place + 1, self.scratch + place,
+                    (self.scratch_count - place) * sizeof(Term))
+            self.scratch[place] = term
+            self.scratch_count += 1
+        for i in range(first, ideal.count):
+            degree = term.degree
+            for k in range(words):
+                lcm[words + k] = lcm[k] | ideal.mask(i)[k]
+                degree += self.word_degree(ideal.mask(i)[k] & ~lcm[k], k)
+            self.add_lcms(ideal, lcm + words, i + 1, Term(degree, -term.coefficient))
+
     cdef void choose_pivot(self, Generators ideal) noexcept:
-        """The median power of the commonest variable.
+        """The median power of the commonest variable, or in a sweep of the first shared one.
 
         It divides two generators or more, so it is not in the ideal and both branches shrink.
         """
         cdef Polarization bits = self.bits
-        cdef Py_ssize_t bit = ideal.commonest_bit(), enough = bits.counts[bit] // 2 + 1
+        cdef Py_ssize_t bit = ideal.commonest_bit(2 if self.sweep else ideal.count)
+        cdef Py_ssize_t enough = bits.counts[bit] // 2 + 1
         while (has_bit(bits.joined, bit) and has_bit(bits.support, bit + 1)
                and bits.counts[bit + 1] >= enough):
             bit += 1
             set_bit(bits.pivot, bit)
 
 
+cdef list sweep_order(list monomials, Py_ssize_t variable_count):
+    """For a quadratic ideal whose graph is narrow, such as a grid: an order of the variables.
+
+    Only a few of the variables after any point, the front, have a neighbour before it. Pivots in
+    this order then meet only as many different ideals as the front has subsets.
+    """
+    if len(monomials) < 3 * WIDEST_FRONT or max(map(sum, monomials)) > 2:
+        return None
+    cdef list neighbours = [set() for _ in range(variable_count)], order = []
+    cdef set unseen = set(range(variable_count)), front = set(), reached
+    for monomial in monomials:
+        ends = [v for v, exponent in enumerate(monomial) if exponent]
+        for v in ends:
+            neighbours[v].update(ends)
+    while front or unseen:
+        _, v = min([(len(neighbours[u] & unseen), u) for u in front or unseen])
+        reached = neighbours[v] & unseen | {v}
+        unseen -= reached
+        front = (front | reached) - {v}
+        if len(front) > WIDEST_FRONT:
+            return None
+        order.append(v)
+    return order
+
+
 def numerator(monomials, Py_ssize_t variable_count, weights):
     """{degree: coefficient} of N(t), where N / prod(1 - t^w) is the series of the quotient."""
+    cdef list order = sweep_order(list(monomials), variable_count)
+    if order is not None:
+        monomials = [[monomial[v] for v in order] for monomial in monomials]
+        weights = [weights[v] for v in order]
     cdef Generators ideal = polarize(list(monomials), variable_count)
     cdef PivotSearch search
     with Control("Hilbert series") as control:
-        search = PivotSearch(ideal.bits, weights, control)
+        search = PivotSearch(ideal.bits, weights, order is not None, control)
         return dict(sorted(search.numerator(ideal, 0).as_dict().items()))

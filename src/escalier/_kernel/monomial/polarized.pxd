@@ -43,7 +43,7 @@ cdef class Generators:
 
     cdef Generators empty(self, Py_ssize_t capacity)
     cdef void tabulate(self) noexcept
-    cdef Py_ssize_t commonest_bit(self) noexcept
+    cdef Py_ssize_t commonest_bit(self, Py_ssize_t plenty) noexcept
     cdef int discard_multiples(self, bint everywhere) except -1
     cdef Generators survivors(self)
     cdef Generators colon(self)
@@ -67,7 +67,9 @@ cdef class Memo:
     cdef dict entries     # fingerprint -> (Generators, value)
     cdef Py_ssize_t size  # roughly, in bytes
     cdef Py_ssize_t budget
+    cdef Py_ssize_t credit[64]  # by size of ideal: the work that hits saved, less the entries made
 
+    cdef bint keeps(self, Generators ideal, uint64_t key) noexcept
     cdef object get(self, Generators ideal)
     cdef int put(self, Generators ideal, object value, Py_ssize_t value_size) except -1
 

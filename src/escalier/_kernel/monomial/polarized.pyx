@@ -19,8 +19,11 @@ from escalier._kernel.platform cimport leading_zeros, trailing_zeros
 from escalier.errors import SizeLimitError
 from escalier.settings import current
 
-cdef Py_ssize_t MEMO_BYTES = 256 << 20
-cdef Py_ssize_t POLL_EVERY = 1024  # generators
+cdef enum:
+    POLL_EVERY = 1024  # generators
+    MEMO_BYTES = 256 << 20
+    TRIAL = 4096       # entries of one size may go unused before the memo keeps only a sample,
+    SAMPLING = 16      # which is one in so many
 
 
 @cython.final
@@ -106,8 +109,11 @@ cdef class Generators:
                 for j in range(stride):
                     bits.holders_of(bit)[j] |= bits.holders_of(bit + 1)[j]
 
-    cdef Py_ssize_t commonest_bit(self) noexcept:
-        """After tabulate: the first of the bits that most generators have, also put in `pivot`."""
+    cdef Py_ssize_t commonest_bit(self, Py_ssize_t plenty) noexcept:
+        """After tabulate: the first bit that `plenty`, or else most, generators have.
+
+        It also becomes the `pivot`.
+        """
         cdef Polarization bits = self.bits
         cdef Py_ssize_t k, bit, best = -1, most = 0
         cdef uint64_t word
@@ -116,7 +122,7 @@ cdef class Generators:
             while word:
                 bit = 64 * k + trailing_zeros(word)
                 word &= word - 1
-                if bits.counts[bit] > most:
+                if bits.counts[bit] > most < plenty:
                     best, most = bit, bits.counts[bit]
         set_bit(bits.pivot, best)
         return best
@@ -262,9 +268,17 @@ cdef inline uint64_t hash_mask(const uint64_t* mask, Py_ssize_t words) noexcept:
     return value ^ value >> 32
 
 
+cdef inline int size_class(Generators ideal) noexcept:
+    return leading_zeros(ideal.count | 1)
+
+
 @cython.final
 cdef class Memo:
-    """Results for the ideals met so far. It starts afresh when it outgrows its budget."""
+    """Results for the ideals met so far. It starts afresh when it outgrows its budget.
+
+    Ideals without structure hardly ever repeat, so of a size that rarely hits, only a sample is
+    kept until that starts to pay.
+    """
 
     def __cinit__(self):
         ceiling = current().memory
@@ -272,14 +286,25 @@ cdef class Memo:
         self.entries = {}
 
     cdef object get(self, Generators ideal):
-        cdef tuple entry = self.entries.get(ideal.fingerprint())
-        return entry[1] if entry is not None and ideal.equals(entry[0]) else None
+        cdef uint64_t key = ideal.fingerprint()
+        cdef tuple entry = self.entries.get(key) if self.keeps(ideal, key) else None
+        if entry is None or not ideal.equals(entry[0]):
+            return None
+        self.credit[size_class(ideal)] += 2 * ideal.count
+        return entry[1]
+
+    cdef bint keeps(self, Generators ideal, uint64_t key) noexcept:
+        return self.credit[size_class(ideal)] > -TRIAL or key % SAMPLING == 0
 
     cdef int put(self, Generators ideal, object value, Py_ssize_t value_size) except -1:
+        cdef uint64_t key = ideal.fingerprint()
+        if not self.keeps(ideal, key):
+            return 0
+        self.credit[size_class(ideal)] = max(self.credit[size_class(ideal)] - 1, -2 * TRIAL)
         if self.size > self.budget:
             self.entries, self.size = {}, 0
         self.size += 320 + value_size + 2 * ideal.count * ideal.words * sizeof(uint64_t)
-        self.entries[ideal.fingerprint()] = (ideal, value)
+        self.entries[key] = (ideal, value)
         return 0
 
 

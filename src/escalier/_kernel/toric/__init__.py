@@ -1,0 +1,1 @@
+"""Lattice ideals, with each binomial kept as one integer vector."""

@@ -1,0 +1,15 @@
+from collections.abc import Sequence
+
+from escalier._kernel.control import Control
+from escalier._kernel.toric.moves import Moves
+
+def groebner(
+    generators: Moves,
+    costs: Sequence[Sequence[int]],
+    active: Sequence[int],
+    grading: Sequence[int],
+    control: Control,
+) -> Moves: ...
+def minimal_generators(
+    generators: Moves, active: Sequence[int], grading: Sequence[int], control: Control
+) -> Moves: ...

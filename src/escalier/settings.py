@@ -46,6 +46,12 @@ class Settings:
 
         return Random(self.seed)
 
+    def random_bits(self, salt: int = 0) -> int:
+        """64 random bits, without the cost of a generator. A seed and the salt fix them."""
+        if self.seed is None:
+            return int.from_bytes(os.urandom(8))
+        return hash((self.seed, salt)) % 2**64
+
 
 _DEFAULTS = Settings()
 _current: ContextVar[Settings] = ContextVar("escalier.settings", default=_DEFAULTS)

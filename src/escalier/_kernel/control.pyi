@@ -21,5 +21,8 @@ class Control:
     def __exit__(self, *exception: object) -> None: ...
     def report(self, status: str) -> None: ...
     def map(
-        self, function: Callable[[_Item], _Result], items: Iterable[_Item]
+        self,
+        function: Callable[[_Item], _Result],
+        items: Iterable[_Item],
+        threads: int | None = None,
     ) -> list[_Result]: ...

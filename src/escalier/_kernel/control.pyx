@@ -88,8 +88,8 @@ cdef class Control:
         if text != self.display.desc:
             self.display.set_description_str(text)
 
-    def map(self, function, items):
-        """``[function(item) for item in items]``, spread over the threads."""
+    def map(self, function, items, threads=None):
+        """``[function(item) for item in items]``, spread over the threads or over so many."""
         items = list(items)
         results = [None] * len(items)
         pending = iter(range(len(items)))
@@ -99,7 +99,7 @@ cdef class Control:
                 self.poll()
                 results[index] = function(items[index])
 
-        self._run_threads(work, min(self.threads, len(items)))
+        self._run_threads(work, min(threads or self.threads, len(items)))
         return results
 
     cdef int run(self, Job job, void* context, int workers) except -1 nogil:

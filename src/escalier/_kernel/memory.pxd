@@ -1,6 +1,9 @@
 # Checked allocation. Whoever holds a pointer frees it with libc's free, in __dealloc__ or finally.
 # Each function raises MemoryLimitError on overflow, on failure, or past the memory ceiling.
 
+cdef enum:
+    NONE = 0x7FFFFFFF  # in place of a 32-bit index: there is no such item
+
 cdef void* allocate(size_t count, size_t size) except NULL nogil
 cdef void* allocate_zeroed(size_t count, size_t size) except NULL nogil
 # On failure, block[0] is left as it was.

@@ -43,6 +43,14 @@ static inline size_t es_resident_bytes(void) {
 #endif
 #endif
 
+/* A bijection whose values on consecutive numbers look random: the output step of SplitMix64. */
+static inline uint64_t es_scramble(uint64_t x) {
+    x *= 0x9E3779B97F4A7C15ULL;
+    x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9ULL;
+    x = (x ^ x >> 27) * 0x94D049BB133111EBULL;
+    return x ^ x >> 31;
+}
+
 #define es_fetch_add(counter, step) __atomic_fetch_add(counter, step, __ATOMIC_RELAXED)
 
 #endif

@@ -1,0 +1,8 @@
+from escalier._kernel.control cimport Control
+from escalier._kernel.f4.matrix cimport Matrix
+from escalier._kernel.f4.preprocessing cimport Draft
+from escalier._kernel.f4.sorting cimport Sorter
+
+
+# The matrix of a complete draft. It takes over the draft's terms.
+cdef Matrix arrange(Draft draft, Sorter sorter, Control control)

@@ -1,0 +1,200 @@
+"""From a draft to a matrix: split it into components, sort their columns, and link the panels."""
+
+cimport cython
+from libc.stdint cimport uint32_t
+from libc.stdlib cimport free
+
+from escalier._kernel.f4.matrix cimport Component, Row
+from escalier._kernel.f4.preprocessing cimport Multiple, Product
+from escalier._kernel.f4.sorting cimport Keyed, sort_keyed
+from escalier._kernel.memory cimport NONE, allocate, allocate_zeroed
+from escalier._kernel.modular.lanes cimport LANES, PANEL
+
+
+cdef struct OpenPanel:  # of a product
+    uint32_t last_row   # plus one, among all rows of the matrix
+    uint32_t size
+
+
+cdef Matrix arrange(Draft draft, Sorter sorter, Control control):
+    cdef Arranger arranger = Arranger(draft)
+    cdef Py_ssize_t c
+    with nogil:
+        arranger.connect()
+        control.poll()
+        arranger.split()
+        sorter.fit(draft.table)
+        for c in range(arranger.matrix.component_count):
+            arranger.lay_out(arranger.matrix.components + c, sorter)
+            if not c & 63:
+                control.poll()
+        arranger.renumber()
+    return arranger.matrix
+
+
+@cython.final
+@cython.internal
+cdef class Arranger:
+    cdef Draft draft
+    cdef Matrix matrix
+    cdef uint32_t* label      # of a monomial: its parent in a tree, its component, then its column
+    cdef Keyed* monomials     # grouped by component
+    cdef Keyed* targets       # likewise
+    cdef Keyed* scratch
+    cdef OpenPanel* panels
+    cdef Py_ssize_t placed_monomials, placed_targets
+
+    def __cinit__(self, Draft draft):
+        self.draft, self.matrix = draft, Matrix()
+        self.label = <uint32_t*>allocate(draft.table.count, sizeof(uint32_t))
+        self.monomials = <Keyed*>allocate(draft.table.count, sizeof(Keyed))
+        self.targets = <Keyed*>allocate(draft.target_count, sizeof(Keyed))
+        self.scratch = <Keyed*>allocate(max(draft.table.count, draft.target_count), sizeof(Keyed))
+        self.panels = <OpenPanel*>allocate_zeroed(draft.product_count, sizeof(OpenPanel))
+
+    def __dealloc__(self):
+        free(self.label)
+        free(self.monomials)
+        free(self.targets)
+        free(self.scratch)
+        free(self.panels)
+
+    cdef inline uint32_t root(self, uint32_t monomial) noexcept nogil:
+        while self.label[monomial] != monomial:
+            self.label[monomial] = self.label[self.label[monomial]]
+            monomial = self.label[monomial]
+        return monomial
+
+    cdef inline uint32_t join(self, uint32_t root, uint32_t monomial) noexcept nogil:
+        """Merge two trees. The smaller root stays, so a parent never follows its child."""
+        cdef uint32_t other = self.root(monomial)
+        self.label[max(root, other)] = min(root, other)
+        return min(root, other)
+
+    cdef inline uint32_t anchor(self, Multiple row) noexcept nogil:
+        """A monomial in the row's component."""
+        cdef Product* product = self.draft.products + row.product
+        if product.filled < product.width:
+            return self.draft.terms[product.offset + product.width - 1]
+        return row.lead
+
+    cdef void connect(self) noexcept nogil:
+        cdef Py_ssize_t i, j
+        cdef const uint32_t* terms
+        cdef uint32_t root
+        cdef Product product
+        cdef Multiple row
+        for i in range(self.draft.table.count):
+            self.label[i] = i
+        for i in range(self.draft.product_count):
+            product = self.draft.products[i]
+            terms = self.draft.terms + product.offset
+            if product.filled < product.width:
+                root = self.root(terms[product.filled])
+                for j in range(product.filled + 1, product.width):
+                    if self.label[terms[j]] != root:
+                        root = self.join(root, terms[j])
+        for i in range(-self.draft.target_count, self.draft.table.count):
+            row = self.draft.targets[~i] if i < 0 else self.draft.reducers[i]
+            if row.element != NONE and row.lead != NONE:
+                self.join(self.root(row.lead), self.anchor(row))
+
+    cdef int split(self) except -1 nogil:
+        cdef Py_ssize_t i, count = 0, rows = 0, frees = 0
+        cdef Component* component
+        for i in range(self.draft.table.count):
+            if self.label[i] == i:
+                self.label[i] = count
+                count += 1
+            else:
+                self.label[i] = self.label[self.label[i]]
+            self.monomials[i] = Keyed(self.label[i], i)
+        self.matrix.components = <Component*>allocate_zeroed(count, sizeof(Component))
+        self.matrix.component_count = count
+        for i in range(self.draft.table.count):
+            component = self.matrix.components + self.label[i]
+            component.column_count += 1
+            component.free_begin += self.draft.reducers[i].element != NONE
+        for i in range(self.draft.target_count):
+            self.targets[i] = Keyed(self.label[self.anchor(self.draft.targets[i])], i)
+            component = self.matrix.components + self.targets[i].key
+            component.first_pivot += 1
+        for i in range(count):
+            component = self.matrix.components + i
+            component.free_begin += component.first_pivot
+            component.column_count += component.first_pivot
+            component.first_row, component.first_free = rows, frees
+            rows += component.free_begin
+            frees += component.column_count - component.free_begin
+        sort_keyed(self.monomials, self.scratch, self.draft.table.count)
+        sort_keyed(self.targets, self.scratch, self.draft.target_count)
+        self.matrix.rows = <Row*>allocate(rows, sizeof(Row))
+        self.matrix.useful = <uint32_t*>allocate(rows, sizeof(uint32_t))
+        self.matrix.monomials = <uint32_t*>allocate(frees, sizeof(uint32_t))
+        return 0
+
+    cdef void lay_out(self, Component* component, Sorter sorter) noexcept nogil:
+        cdef Keyed* monomials = self.monomials + self.placed_monomials
+        cdef Keyed* targets = self.targets + self.placed_targets
+        cdef Row* rows = self.matrix.rows + component.first_row
+        cdef Py_ssize_t i, pivot = component.first_pivot, free = component.free_begin
+        cdef uint32_t monomial, before
+        self.placed_monomials += component.column_count - pivot
+        self.placed_targets += pivot
+        sorter.sort(self.draft.table, monomials, self.scratch, component.column_count - pivot, 0)
+        for i in range(component.column_count - component.first_pivot):
+            monomial = monomials[i].item
+            if self.draft.reducers[monomial].element == NONE:
+                self.matrix.monomials[component.first_free + free - component.free_begin] = monomial
+                self.label[monomial] = free
+                free += 1
+            else:
+                self.label[monomial] = pivot
+                self.place(component, pivot, component.first_pivot, self.draft.reducers[monomial])
+                pivot += 1
+        for i in range(component.first_pivot):
+            monomial = self.draft.targets[targets[i].item].lead
+            targets[i].key = 0 if monomial == NONE else self.label[monomial]
+        sort_keyed(targets, self.scratch, component.first_pivot)
+        for i in range(component.first_pivot):
+            self.place(component, i, 0, self.draft.targets[targets[i].item])
+        for i in range(component.free_begin - 1, -1, -1):
+            before = rows[i].previous
+            if before != NONE:
+                rows[before].next = i if rows[i].segment or rows[i].next == NONE else rows[i].next
+        self.matrix.cost += component.cost * ((component.first_pivot + LANES - 1) // LANES)
+
+    cdef inline void place(self, Component* component, Py_ssize_t index, Py_ssize_t earliest,
+                           Multiple multiple) noexcept nogil:
+        """Fill in a row. It extends its product's panel if that ends in earliest..index-1."""
+        cdef Row* rows = self.matrix.rows + component.first_row
+        cdef Product* product = self.draft.products + multiple.product
+        cdef OpenPanel* panel = self.panels + multiple.product
+        cdef uint32_t start = self.draft.basis.elements[multiple.element].start
+        cdef Py_ssize_t before = <Py_ssize_t>panel.last_row - 1 - component.first_row
+        rows[index] = Row(
+            product.offset + start, multiple.element,
+            NONE if multiple.lead == NONE else self.label[multiple.lead],
+            product.width - start, NONE, NONE,
+        )
+        component.cost += rows[index].segment + 8
+        if (earliest <= before < index and panel.size < PANEL and rows[index].segment
+                and rows[before].offset <= rows[index].offset):
+            rows[index].previous = before
+            rows[before].segment -= rows[index].segment
+            panel.size += 1
+        else:
+            component.cost += 2 * rows[index].segment
+            panel.size = 1
+        panel.last_row = component.first_row + index + 1
+
+    cdef void renumber(self) noexcept nogil:
+        cdef Py_ssize_t i, j
+        cdef uint32_t* terms
+        for i in range(self.draft.product_count):
+            terms = self.draft.terms + self.draft.products[i].offset
+            for j in range(self.draft.products[i].filled, self.draft.products[i].width):
+                terms[j] = self.label[terms[j]]
+        self.matrix.columns, self.draft.terms = self.draft.terms, NULL
+        self.matrix.column_count = self.draft.term_count
+        self.matrix.column_capacity = self.draft.term_capacity

@@ -1,0 +1,325 @@
+"""Reducing the targets of a matrix to reduced echelon form, a block at a time.
+
+Targets enter one to a lane for as long as enough of them give new pivots. Most of the others would
+reduce to zero, so they enter only as random mixtures, until the rank has stopped growing.
+"""
+
+cimport cython
+from cpython.pythread cimport (
+    WAIT_LOCK, PyThread_acquire_lock, PyThread_allocate_lock, PyThread_free_lock,
+    PyThread_release_lock
+)
+from libc.math cimport ceil, log2
+from libc.stdint cimport int64_t
+from libc.stdlib cimport free
+
+from escalier._kernel.f4.sweep cimport sweep
+from escalier._kernel.memory cimport allocate_zeroed
+from escalier._kernel.modular.echelon cimport (
+    harvest, harvest_echelon, reduce_by_bands, substitute_back
+)
+from escalier._kernel.modular.lanes cimport LANES, centred, column_of, reserve_block
+from escalier._kernel.platform cimport fetch_add, scramble, uint128_t
+
+cdef enum:
+    FINISHED = 0
+    MIXTURES = -1
+    WAVE = 4  # bands that each thread takes in one round of back substitution
+
+# Before they span a space, random vectors bring s dependent ones with probability below 4 / p^s.
+# With p^s >= 2^72, even 2^30 eliminations together err with probability below 2^-40.
+cdef double CONFIDENCE_BITS = 72
+# Less work than this, in matrix entries, does not pay for starting threads.
+cdef Py_ssize_t PARALLEL_COST = 1500000
+
+import os
+cdef int ORD = int(os.environ.get("ORD", 0))
+cdef double MIX = float(os.environ.get("MIX", 1))
+
+
+cdef int reduce_shared(void* elimination, int worker) except -1 nogil:
+    return (<Elimination>elimination).reduce(
+        (<Elimination>elimination).shared, (<Elimination>elimination).workers + worker
+    )
+
+
+cdef int reduce_small(void* elimination, int worker) except -1 nogil:
+    return take_small(<Elimination>elimination, (<Elimination>elimination).workers + worker)
+
+
+cdef int take_small(Elimination self, Worker* worker) except -1 nogil:
+    cdef Py_ssize_t c = fetch_add(&self.ticket, 1)
+    while c < self.echelon_count:
+        if not self.is_large(self.echelons + c):
+            self.reduce(self.echelons + c, worker)
+            self.substitute_alone(self.echelons + c, worker)
+        c = fetch_add(&self.ticket, 1)
+    return 0
+
+
+cdef int substitute_wave(void* elimination, int worker) except -1 nogil:
+    return take_bands(<Elimination>elimination, (<Elimination>elimination).workers + worker)
+
+
+cdef int take_bands(Elimination self, Worker* worker) except -1 nogil:
+    cdef Echelon* echelon = self.shared
+    cdef Py_ssize_t b = fetch_add(&self.ticket, 1)
+    while b < self.wave_end:
+        self.control.poll()
+        substitute_back(&self.values.modulus, &worker.block, echelon.component.column_count,
+                        echelon.bands + b, echelon.band_count - b, self.wave + b - self.wave_begin)
+        b = fetch_add(&self.ticket, 1)
+    return 0
+
+
+@cython.final
+cdef class Elimination:
+    """Workspaces and threads for a sequence of matrices. It is of no use after an exception."""
+
+    def __cinit__(self, Control control, int threads, uint64_t seed, double mixing_penalty):
+        self.control, self.mixing_penalty = control, mixing_penalty
+        self.workers = <Worker*>allocate_zeroed(threads, sizeof(Worker))
+        self.worker_count = threads
+        for w in range(threads):
+            self.workers[w].random = scramble(seed + w)
+        self.wave = <Band*>allocate_zeroed(WAVE * threads, sizeof(Band))
+        self.lock = PyThread_allocate_lock()
+        if self.lock == NULL:
+            raise MemoryError
+
+    def __dealloc__(self):
+        cdef int w
+        self.release()
+        for w in range(self.worker_count):
+            free(self.workers[w].block.memory)
+            free(self.workers[w].live)
+        for w in range(WAVE * self.worker_count if self.wave != NULL else 0):
+            free(self.wave[w].columns)
+        free(self.workers)
+        free(self.wave)
+        if self.lock != NULL:
+            PyThread_free_lock(self.lock)
+
+    cdef void release(self) noexcept nogil:
+        cdef Py_ssize_t c, b
+        for c in range(self.echelon_count):
+            for b in range(self.echelons[c].band_count):
+                free(self.echelons[c].bands[b].columns)
+            free(self.echelons[c].bands)
+        free(self.echelons)
+        self.echelons, self.echelon_count = NULL, 0
+
+    cdef Py_ssize_t cost(self) noexcept nogil:
+        cdef Py_ssize_t total = 0
+        cdef int w
+        for w in range(self.worker_count):
+            total += self.workers[w].cost
+        return total
+
+    cdef bint is_large(self, const Echelon* echelon) noexcept nogil:
+        """Whether all threads should share this component, rather than take one each."""
+        cdef Py_ssize_t blocks = (echelon.component.first_pivot + LANES - 1) // LANES
+        return self.worker_count > 1 and blocks > 1 and echelon.component.cost * blocks > max(
+            PARALLEL_COST, self.matrix.cost // (4 * self.worker_count)
+        )
+
+    cdef int run(self, Matrix matrix, Values values, Py_ssize_t rank) except -1:
+        cdef Py_ssize_t c, widest = 0, small_cost = matrix.cost
+        cdef Echelon* echelon
+        cdef Component* component
+        cdef Worker* worker
+        self.release()
+        self.matrix, self.values = matrix, values
+        self.needed_surplus = <Py_ssize_t>ceil(CONFIDENCE_BITS / log2(values.modulus.prime))
+        with nogil:
+            self.echelons = <Echelon*>allocate_zeroed(matrix.component_count, sizeof(Echelon))
+            self.echelon_count = matrix.component_count
+            for c in range(matrix.component_count):
+                echelon, component = self.echelons + c, matrix.components + c
+                echelon.component = component
+                echelon.untried = component.first_pivot
+                echelon.known_rank = rank if matrix.component_count == 1 else -1
+                if self.replaying:
+                    echelon.untried = component.useful_count
+                    echelon.known_rank = component.output_count
+                widest = max(widest, component.column_count)
+            for c in range(self.worker_count):
+                worker = self.workers + c
+                reserve_block(&worker.block, widest)
+                if worker.live_capacity < worker.block.capacity:
+                    free(worker.live)
+                    worker.live, worker.live_capacity = NULL, 0
+                    worker.live = <uint8_t*>allocate_zeroed(worker.block.capacity, 1)
+                    worker.live_capacity = worker.block.capacity
+            for c in range(self.echelon_count):
+                if self.is_large(self.echelons + c):
+                    self.shared = self.echelons + c
+                    component = self.shared.component
+                    small_cost -= component.cost * ((component.first_pivot + LANES - 1) // LANES)
+                    self.control.run(reduce_shared, <void*>self, self.worker_count)
+                    self.substitute_together()
+            self.ticket = 0
+            self.control.run(reduce_small, <void*>self,
+                             self.worker_count if small_cost > PARALLEL_COST else 1)
+        return 0
+
+    cdef int reduce(self, Echelon* echelon, Worker* worker) except -1 nogil:
+        """Reduce blocks until the component is done. Several threads may do so at once."""
+        cdef unsigned targets[LANES]
+        cdef Py_ssize_t known, cost
+        cdef int count
+        cdef bint shared = self.is_large(echelon)
+        while True:
+            if shared:
+                PyThread_acquire_lock(self.lock, WAIT_LOCK)
+            count, known = self.fill(echelon, worker, targets), echelon.band_count
+            if shared:
+                PyThread_release_lock(self.lock)
+            if count == FINISHED:
+                return 0
+            cost = sweep(self.matrix, echelon.component, self.values, &worker.block, worker.live)
+            if not self.matrix.normal_forms:
+                cost += reduce_by_bands(&self.values.modulus, &worker.block, echelon.bands, known)
+            if shared:
+                PyThread_acquire_lock(self.lock, WAIT_LOCK)
+            try:
+                if echelon.bands == NULL:
+                    echelon.bands = <Band*>allocate_zeroed(echelon.component.first_pivot + 1,
+                                                           sizeof(Band))
+                if not self.matrix.normal_forms:
+                    reduce_by_bands(&self.values.modulus, &worker.block, echelon.bands + known,
+                                    echelon.band_count - known)
+                self.absorb(echelon, worker, targets, count, cost)
+            finally:
+                if shared:
+                    PyThread_release_lock(self.lock)
+            worker.cost += cost
+            if cost > 2000 or not worker.cost & 15:
+                self.control.poll()
+
+    cdef bint should_mix(self, const Echelon* echelon) noexcept nogil:
+        cdef const Component* component = echelon.component
+        cdef double blocks = ceil(echelon.untried / <double>LANES)
+        cdef double missing = min(blocks * echelon.direct_gain, echelon.untried)
+        cdef double width = component.column_count - component.free_begin
+        if self.matrix.normal_forms or not echelon.direct_cost:
+            return False
+        return blocks * echelon.direct_cost > MIX * self.mixing_penalty * (
+            ceil((missing + self.needed_surplus) / LANES)
+            * (component.cost + (echelon.rank + missing / 2) * width)
+        )
+
+    cdef int fill(self, Echelon* echelon, Worker* worker, unsigned* targets) noexcept nogil:
+        """Put the next rows in the block. Returns how many targets, or MIXTURES or FINISHED."""
+        cdef Component* component = echelon.component
+        cdef int64_t* column
+        cdef Py_ssize_t target
+        cdef int lane, count = min(echelon.untried, LANES)
+        if echelon.rank == echelon.known_rank:
+            return FINISHED
+        if self.replaying:
+            echelon.mixing = not count and component.mixed_count
+        elif count and not echelon.mixing and self.should_mix(echelon):
+            echelon.mixing, component.mixed_count = True, echelon.untried
+        if echelon.mixing:
+            if echelon.surplus >= self.needed_surplus:
+                self.guessed = True
+                return FINISHED
+            for target in range(component.mixed_count):
+                column = column_of(&worker.block, target)
+                worker.block.touched[target] = 1
+                for lane in range(LANES):
+                    worker.random += 1
+                    column[lane] = centred(
+                        &self.values.modulus,
+                        <uint128_t>scramble(worker.random) * self.values.modulus.prime >> 64,
+                    )
+            return MIXTURES
+        # Targets with small leads come first: they need the fewest reducers.
+        for lane in range(count):
+            echelon.untried -= 1
+            target = echelon.untried
+            if self.replaying:
+                target = self.matrix.useful[component.first_row + component.useful_count - 1 - target]
+            targets[lane] = target
+            column_of(&worker.block, target)[lane] = 1
+            worker.block.touched[target] = 1
+        return count
+
+    cdef int absorb(self, Echelon* echelon, Worker* worker, const unsigned* targets, int count,
+                    Py_ssize_t cost) except -1 nogil:
+        """Turn what is left in the block into a band."""
+        cdef Component* component = echelon.component
+        cdef Band* band = echelon.bands + echelon.band_count
+        cdef unsigned useful = (1 << max(count, 0)) - 1
+        cdef int lane
+        cdef double weight = 0.5 if echelon.direct_cost else 1
+        if self.matrix.normal_forms:
+            harvest(&self.values.modulus, &worker.block, component.free_begin,
+                    component.column_count, useful, band)
+            for lane in range(count):
+                band.keys[lane] = targets[lane]
+        else:
+            useful = harvest_echelon(&self.values.modulus, &worker.block, component.free_begin,
+                                     component.column_count, band)
+        echelon.rank += band.count
+        echelon.band_count += band.count > 0
+        if count == MIXTURES:
+            echelon.surplus += LANES - band.count
+        elif not self.replaying:
+            echelon.direct_cost += weight * (cost - echelon.direct_cost)
+            echelon.direct_gain += weight * (band.count - echelon.direct_gain)
+            for lane in range(count):
+                if useful >> lane & 1:
+                    self.matrix.useful[component.first_row + component.useful_count] = targets[lane]
+                    component.useful_count += 1
+        return 0
+
+    cdef int substitute_alone(self, Echelon* echelon, Worker* worker) except -1 nogil:
+        cdef Py_ssize_t b
+        cdef Band reduced
+        if self.matrix.normal_forms:
+            return 0
+        for b in range(echelon.band_count - 2, -1, -1):
+            self.control.poll()
+            substitute_back(&self.values.modulus, &worker.block, echelon.component.column_count,
+                            echelon.bands + b, echelon.band_count - b, &reduced)
+            free(echelon.bands[b].columns)
+            echelon.bands[b] = reduced
+        return 0
+
+    cdef int substitute_together(self) except -1 nogil:
+        """Back substitution in waves. A band is replaced only when no thread reads it."""
+        cdef Echelon* echelon = self.shared
+        cdef Py_ssize_t b
+        if self.matrix.normal_forms or echelon.band_count < 3 or (
+            <double>echelon.rank * echelon.band_count * echelon.bands.width < PARALLEL_COST
+        ):
+            return self.substitute_alone(echelon, self.workers)
+        self.wave_end = echelon.band_count - 1
+        while self.wave_end > 0:
+            self.ticket = self.wave_begin = max(self.wave_end - WAVE * self.worker_count, 0)
+            self.control.run(substitute_wave, <void*>self, self.worker_count)
+            for b in range(self.wave_begin, self.wave_end):
+                free(echelon.bands[b].columns)
+                echelon.bands[b] = self.wave[b - self.wave_begin]
+                self.wave[b - self.wave_begin].columns = NULL
+            self.wave_end = self.wave_begin
+        return 0
+
+    cdef bint deliver(self) except -1 nogil:
+        cdef Py_ssize_t c, b
+        cdef Echelon* echelon
+        for c in range(self.echelon_count):
+            echelon = self.echelons + c
+            if echelon.rank != echelon.component.output_count:
+                return False
+            for b in range(echelon.band_count):
+                if not self.values.read_band(
+                    echelon.bands + b, self.matrix.outputs + echelon.component.first_output,
+                    echelon.rank, self.matrix.columns,
+                ):
+                    return False
+                free(echelon.bands[b].columns)
+                echelon.bands[b].columns = NULL
+        return True

@@ -1,0 +1,10 @@
+from escalier._kernel.f4.matrix cimport Component, Matrix
+from escalier._kernel.f4.values cimport Values
+from escalier._kernel.modular.lanes cimport Block
+from libc.stdint cimport uint8_t
+
+
+# Clear a block's target and pivot columns with the rows of a component, and return the cost.
+# `live` is scratch: one byte a row, zero before and after.
+cdef Py_ssize_t sweep(Matrix matrix, const Component* component, Values values, Block* block,
+                      uint8_t* live) noexcept nogil

@@ -1,0 +1,56 @@
+"""The heart of F4: one pass over the reducers for a block of rows."""
+
+from libc.stdint cimport int64_t, uint32_t
+
+from escalier._kernel.f4.matrix cimport Row
+from escalier._kernel.memory cimport NONE
+from escalier._kernel.modular.lanes cimport PANEL, Modulus, clear_column, column_of, next_touched
+
+cdef int64_t MINUS_ONE = -1  # as a residue of either size
+
+
+cdef Py_ssize_t sweep(Matrix matrix, const Component* component, Values values, Block* block,
+                      uint8_t* live) noexcept nogil:
+    """A column is final when the sweep reaches it, and is then the factor of its row.
+
+    A row waits for the rest of its panel as long as it can. The terms from one row's start to the
+    next one's are applied, for all rows so far, when the first of the two is reached.
+    """
+    cdef const Modulus* modulus = &values.modulus
+    cdef const Row* rows = matrix.rows + component.first_row
+    cdef const Row* row
+    cdef const void* tails[PANEL]
+    cdef const int64_t* factors[PANEL]
+    cdef Py_ssize_t cost = 0, end = component.free_begin, index = next_touched(block, 0, end)
+    cdef uint32_t member
+    cdef int i, count
+    while index < end:
+        row = rows + index
+        block.touched[index] = 0
+        live[index] = modulus.settle(modulus, column_of(block, index)) != 0
+        if index < component.first_pivot and row.lead != NONE:
+            tails[0], factors[0] = &MINUS_ONE, column_of(block, index)
+            modulus.update(modulus, block.sums, block.touched, &row.lead, 1, tails, factors, 1)
+        count = 0
+        if row.segment or row.next == NONE:
+            member = index
+            while member != NONE:
+                if live[member]:
+                    tails[count] = (values.tails[rows[member].element]
+                                    + (row.offset - rows[member].offset) * modulus.size)
+                    factors[count] = column_of(block, member)
+                    count += 1
+                    live[member] = row.next != NONE
+                member = rows[member].previous
+        if count:
+            modulus.update(modulus, block.sums, block.touched, matrix.columns + row.offset,
+                           row.segment, tails, factors, count)
+            cost += (count + 2) * row.segment
+        if row.next == NONE:
+            for i in range(count):
+                clear_column(<int64_t*>factors[i])
+        elif count or live[index]:
+            block.touched[row.next] = 1
+        cost += 8
+        index = next_touched(block, index + 1, end)
+    return cost

@@ -1,0 +1,27 @@
+cimport cython
+from libc.stdint cimport uint32_t, uint64_t
+
+
+# A monomial is `stride` words: a hash that is linear in the exponents, then the exponents in
+# fields of `bits` bits whose top bit is a guard. So a product is a sum of words, hash included.
+@cython.final
+cdef class MonomialTable:
+    cdef Py_ssize_t variable_count, stride, count, capacity
+    cdef int bits
+    cdef uint64_t guards      # the top bit of every field of a word
+    cdef uint64_t* words      # [capacity][stride]; the entry at `count` is scratch
+    cdef uint32_t* slots      # open addressing: an index plus one, or 0
+    cdef int shift            # a hash's slot is hash >> shift
+
+    cdef int make_room(self, Py_ssize_t extra) except -1 nogil
+    cdef int overflow(self) except -1 with gil
+    cdef void pack(self, const uint32_t* exponents, uint64_t* out) noexcept nogil
+    cdef void unpack(self, Py_ssize_t index, uint32_t* out) noexcept nogil
+    cdef Py_ssize_t insert(self, const uint64_t* monomial) except -1 nogil
+    cdef Py_ssize_t insert_exponents(self, const uint32_t* exponents) except -1 nogil
+    cdef int insert_products(self, const uint64_t* factor, MonomialTable source,
+                             const uint32_t* indices, Py_ssize_t count,
+                             uint32_t* out) except -1 nogil
+
+    cdef inline uint64_t* at(self, Py_ssize_t index) noexcept nogil:
+        return self.words + index * self.stride

@@ -1,0 +1,15 @@
+cimport cython
+
+from escalier._kernel.f4.values cimport Values
+from escalier._kernel.lifting.shape cimport Shape
+
+
+@cython.final
+cdef class Trace:
+    cdef readonly Shape shape
+    cdef list inputs     # of (element, with_lead)
+    cdef list matrices
+    cdef list results    # the element of each polynomial of the shape
+    cdef Py_ssize_t element_count
+
+    cdef bytes image(self, Values values)

@@ -1,0 +1,1 @@
+"""From residues modulo many primes to rational numbers."""

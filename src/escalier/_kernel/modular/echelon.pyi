@@ -1,0 +1,1 @@
+"""Echelon forms that grow by one block of rows at a time."""

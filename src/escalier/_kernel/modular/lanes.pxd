@@ -1,0 +1,83 @@
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy, memset
+
+from escalier._kernel.platform cimport trailing_zeros, uint128_t
+
+
+cdef extern from "escalier/_kernel/modular/simd.h" nogil:  # which explains all of this
+    enum:
+        LANES "ES_LANES"
+        PANEL "ES_PANEL"
+
+    ctypedef struct Modulus "es_modulus":
+        int64_t prime, half
+        int size
+        void (*update)(const Modulus* modulus, int64_t* block, uint8_t* touched,
+                       const uint32_t* columns, size_t length, const void** rows,
+                       const int64_t** factors, int count) noexcept nogil
+        unsigned (*settle)(const Modulus* modulus, int64_t* column) noexcept nogil
+        void (*combine)(const Modulus* modulus, int64_t* out, const void* matrix, size_t count,
+                        size_t width, const int64_t* weights) noexcept nogil
+
+
+# LANES rows under reduction. Between uses, all sums and flags are zero.
+cdef struct Block:
+    void* memory      # owned
+    int64_t* sums     # [capacity][LANES], aligned
+    uint8_t* touched  # [capacity + 8]: the column may not be zero
+    Py_ssize_t capacity
+
+
+# The loops for a prime, at the SIMD level of the current settings.
+cdef Modulus modulus_for(uint64_t prime) except *
+cdef int64_t invert(const Modulus* modulus, int64_t residue) noexcept nogil
+cdef int reserve_block(Block* block, Py_ssize_t columns) except -1 nogil
+
+
+cdef inline int64_t* column_of(const Block* block, size_t column) noexcept nogil:
+    return block.sums + column * LANES
+
+
+cdef inline void clear_column(int64_t* column) noexcept nogil:
+    memset(column, 0, LANES * sizeof(int64_t))
+
+
+cdef inline Py_ssize_t next_touched(
+    const Block* block, Py_ssize_t column, Py_ssize_t end
+) noexcept nogil:
+    """The first touched column from `column` on, or a number from `end` on if there is none."""
+    cdef uint64_t flags
+    while column < end:
+        memcpy(&flags, block.touched + column, 8)
+        if flags:
+            return column + trailing_zeros(flags) // 8  # little-endian
+        column += 8
+    return column
+
+
+cdef inline int64_t centred(const Modulus* modulus, uint64_t value) noexcept nogil:
+    """The residue of a value in 0..p-1."""
+    return <int64_t>value - (modulus.prime if <int64_t>value > modulus.half else 0)
+
+
+cdef inline uint64_t standard(const Modulus* modulus, int64_t residue) noexcept nogil:
+    """The value in 0..p-1 of a residue."""
+    return residue + (modulus.prime if residue < 0 else 0)
+
+
+cdef inline int64_t multiply(const Modulus* modulus, int64_t a, int64_t b) noexcept nogil:
+    cdef uint64_t prime = modulus.prime
+    if modulus.size == 4:
+        return centred(modulus, standard(modulus, a) * standard(modulus, b) % prime)
+    return centred(modulus, <uint128_t>standard(modulus, a) * standard(modulus, b) % prime)
+
+
+cdef inline int64_t load(int size, const void* residues, size_t index) noexcept nogil:
+    return (<const int32_t*>residues)[index] if size == 4 else (<const int64_t*>residues)[index]
+
+
+cdef inline void store(int size, void* residues, size_t index, int64_t value) noexcept nogil:
+    if size == 4:
+        (<int32_t*>residues)[index] = <int32_t>value
+    else:
+        (<int64_t*>residues)[index] = value

@@ -1,0 +1,47 @@
+# distutils: sources = src/escalier/_kernel/modular/simd.c
+"""Residues, and blocks of rows in SIMD lanes."""
+
+from libc.stdlib cimport free
+
+from escalier._kernel.memory cimport allocate_zeroed
+
+from escalier.settings import SIMD_LEVELS, current
+
+
+cdef extern from "escalier/_kernel/modular/simd.h" nogil:
+    int es_best_level()
+    void es_modulus_init(Modulus* modulus, int64_t prime, int level)
+
+
+def supported_levels():
+    """The values of the `simd` setting that this processor runs, the best one last."""
+    return SIMD_LEVELS[:es_best_level() + 1]
+
+
+cdef Modulus modulus_for(uint64_t prime) except *:
+    cdef Modulus modulus
+    level = current().simd
+    es_modulus_init(&modulus, prime, es_best_level() if level is None else SIMD_LEVELS.index(level))
+    return modulus
+
+
+cdef int64_t invert(const Modulus* modulus, int64_t residue) noexcept nogil:
+    cdef uint64_t a = modulus.prime, b = standard(modulus, residue), quotient
+    cdef int64_t s = 0, t = 1
+    while b > 1:
+        quotient = a // b if a >> 32 else <uint32_t>a // <uint32_t>b
+        a, b = b, a - quotient * b
+        s, t = t, s - <int64_t>quotient * t
+    return t  # Euclid's cofactor is at most p / 2
+
+
+cdef int reserve_block(Block* block, Py_ssize_t columns) except -1 nogil:
+    if columns <= block.capacity and block.memory != NULL:
+        return 0
+    columns = max(columns, 2 * block.capacity)  # pages that are never touched cost nothing
+    cdef void* memory = allocate_zeroed(columns + 1, LANES * sizeof(int64_t) + 1)
+    free(block.memory)
+    block.memory, block.capacity = memory, columns
+    block.sums = <int64_t*>((<size_t>memory + 63) & ~<size_t>63)
+    block.touched = <uint8_t*>column_of(block, columns)
+    return 0

@@ -1,0 +1,252 @@
+/* The loops of simd.h, written once over vectors of WIDTH 64-bit lanes. simd.c defines:
+ *   MUL, MUL_UNSIGNED   the 64-bit products of the low halves of the lanes
+ *   SPLAT_LOW           one 32-bit value in the low half of every lane
+ *   WIDEN               WIDTH 32-bit values from memory, one a lane
+ *   NONZERO             a bit for each lane that is not zero
+ */
+#define VECS (ES_LANES / WIDTH)
+#define vec NAME(vec)
+#define uvec NAME(uvec)
+#define dvec NAME(dvec)
+typedef int64_t vec __attribute__((vector_size(8 * WIDTH), may_alias));
+typedef uint64_t uvec __attribute__((vector_size(8 * WIDTH)));
+typedef double dvec __attribute__((vector_size(8 * WIDTH)));
+#define SPLAT(c) ((vec){0} + (c))
+#define HIGH(a) ((vec)((uvec)(a) >> 32))
+
+INLINE dvec NAME(to_double)(vec a) {
+    dvec high = (dvec)(HIGH(a) ^ 0x4330000080000000LL) - (0x1p52 + 0x1p31);
+    return high * 0x1p32 + ((dvec)((a & LOW) | 0x4330000000000000LL) - 0x1p52);
+}
+
+/* The nearest integers to values below 2^51. */
+INLINE vec NAME(to_integer)(dvec a) { return (vec)(a + 0x1.8p52) - 0x4338000000000000LL; }
+
+INLINE vec NAME(centre)(vec a, int64_t prime, int64_t half) {
+    return a - ((vec)(a > half) & prime) + ((vec)(a < -half) & prime);
+}
+
+/* ---- Narrow primes ----
+ * A fold keeps a sum's class and leaves room for 8 more products, for every prime below 2^31. */
+
+INLINE vec NAME(fold)(vec a, vec radix) { return (a & LOW) + MUL(HIGH(a), radix); }
+
+INLINE vec NAME(narrow_residue)(const es_modulus *m, vec a) {
+    a = NAME(fold)(a, SPLAT(m->radix));
+    vec quotient = NAME(to_integer)(NAME(to_double)(a) * m->inverse);
+    vec remainder = a - MUL(quotient, SPLAT(m->prime)); /* right in its low half */
+    return NAME(centre)(MUL(remainder, SPLAT(1)), m->prime, m->half);
+}
+
+static TARGET unsigned NAME(settle_narrow)(const es_modulus *m, int64_t *column) {
+    const es_modulus local = *m;
+    unsigned nonzero = 0;
+    UNROLLED for (int v = 0; v < VECS; v++) {
+        vec residue = NAME(narrow_residue)(&local, ((vec *)column)[v]);
+        ((vec *)column)[v] = residue;
+        nonzero |= (unsigned)NONZERO(residue) << (v * WIDTH);
+    }
+    return nonzero;
+}
+
+/* `count` and `folding` are constants in every use, so the factors stay in registers. */
+INLINE void NAME(update_tile)(int64_t radix, int64_t *block, uint8_t *touched,
+                              const uint32_t *columns, size_t begin, size_t end,
+                              const void *const *rows, const int64_t *const *factors,
+                              const int count, const int folding) {
+    const int32_t *row[8];
+    UNROLLED for (int i = 0; i < count; i++) row[i] = rows[i];
+#ifdef PLAIN_LOOPS
+    int32_t x[8][ES_LANES];
+    for (int i = 0; i < count; i++)
+        for (int lane = 0; lane < ES_LANES; lane++) x[i][lane] = (int32_t)factors[i][lane];
+    for (size_t j = begin; j < end; j++) {
+        int64_t *column = block + (size_t)columns[j] * ES_LANES;
+        int32_t c[8];
+        UNROLLED for (int i = 0; i < count; i++) c[i] = row[i][j];
+        for (int lane = 0; lane < ES_LANES; lane++) {
+            int64_t sum = column[lane];
+            if (folding) sum = (sum & LOW) + (int64_t)(int32_t)(sum >> 32) * (int32_t)radix;
+            UNROLLED for (int i = 0; i < count; i++) sum += (int64_t)c[i] * x[i][lane];
+            column[lane] = sum;
+        }
+        touched[columns[j]] = 1;
+    }
+#else
+    vec x[8][VECS], sum[VECS];
+    UNROLLED for (int i = 0; i < count; i++)
+        UNROLLED for (int v = 0; v < VECS; v++) x[i][v] = ((const vec *)factors[i])[v];
+    for (size_t j = begin; j < end; j++) {
+        size_t index = columns[j];
+        vec *column = (vec *)(block + index * ES_LANES);
+        UNROLLED for (int v = 0; v < VECS; v++)
+            sum[v] = folding ? NAME(fold)(column[v], SPLAT(radix)) : column[v];
+        UNROLLED for (int i = 0; i < count; i++) {
+            vec c = SPLAT_LOW(row[i][j]);
+            UNROLLED for (int v = 0; v < VECS; v++) sum[v] += MUL(c, x[i][v]);
+        }
+        UNROLLED for (int v = 0; v < VECS; v++) column[v] = sum[v];
+        touched[index] = 1;
+    }
+#endif
+}
+
+INLINE void NAME(update_narrow)(int64_t radix, int64_t *block, uint8_t *touched,
+                                const uint32_t *columns, size_t length, const void *const *rows,
+                                const int64_t *const *factors, int count, const int folding) {
+    size_t tile = count > 8 ? 128 : length; /* columns that stay in the first-level cache */
+    for (size_t begin = 0; begin < length; begin += tile) {
+        size_t end = begin + tile < length ? begin + tile : length;
+        for (int i = 0; i < count; i += 8) switch (count - i) {
+#define TILE(n) \
+    NAME(update_tile)(radix, block, touched, columns, begin, end, rows + i, factors + i, n, folding)
+            case 1: TILE(1); break;
+            case 2: TILE(2); break;
+            case 3: TILE(3); break;
+            case 4: TILE(4); break;
+            case 5: TILE(5); break;
+            case 6: TILE(6); break;
+            case 7: TILE(7); break;
+            default: TILE(8);
+#undef TILE
+        }
+    }
+}
+
+static TARGET void NAME(update_folding)(const es_modulus *m, int64_t *block, uint8_t *touched,
+                                        const uint32_t *columns, size_t length,
+                                        const void *const *rows, const int64_t *const *factors,
+                                        int count) {
+    NAME(update_narrow)(m->radix, block, touched, columns, length, rows, factors, count, 1);
+}
+
+static TARGET void NAME(update_tiny)(const es_modulus *m, int64_t *block, uint8_t *touched,
+                                     const uint32_t *columns, size_t length,
+                                     const void *const *rows, const int64_t *const *factors,
+                                     int count) {
+    NAME(update_narrow)(m->radix, block, touched, columns, length, rows, factors, count, 0);
+}
+
+static TARGET void NAME(combine_narrow)(const es_modulus *m, int64_t *out, const void *matrix,
+                                        size_t count, size_t width, const int64_t *weights) {
+    const vec radix = SPLAT(m->radix);
+    memset(out, 0, width * sizeof *out);
+    for (size_t first = 0; first < count; first += 8) {
+        const int32_t *row[8];
+        vec weight[8];
+        UNROLLED for (size_t i = 0; i < 8; i++) {
+            int inside = first + i < count;
+            row[i] = (const int32_t *)matrix + (inside ? first + i : first) * width;
+            weight[i] = SPLAT(inside ? weights[first + i] : 0);
+        }
+        for (size_t j = 0; j < width; j += WIDTH) {
+            vec sum = NAME(fold)(*(vec *)(out + j), radix);
+            UNROLLED for (int i = 0; i < 8; i++) sum += MUL(WIDEN(row[i] + j), weight[i]);
+            *(vec *)(out + j) = sum;
+        }
+    }
+    for (size_t j = 0; j < width; j += ES_LANES) NAME(settle_narrow)(m, out + j);
+}
+
+/* ---- Wide primes ----
+ * c * x is low(c) * x + high(c) * (2^32 x mod p), with both factors cut into three limbs of 21
+ * bits. The three sums of limb products give the value modulo 2^64 exactly and its quotient by p
+ * in floating point, and so the remainder. Sums in a block are at most p / 2 and a little. */
+
+INLINE vec NAME(wide_remainder)(const es_modulus *m, uvec wrapped, dvec value) {
+    return (vec)(wrapped - (uvec)NAME(to_integer)(value * m->inverse) * (uint64_t)m->prime);
+}
+
+INLINE vec NAME(wide_join)(const es_modulus *m, vec old, const vec sum[3]) {
+    uvec wrapped = (uvec)old + (uvec)sum[0] + ((uvec)sum[1] << 21) + ((uvec)sum[2] << 42);
+    dvec value = NAME(to_double)(old) + NAME(to_double)(sum[0]) +
+                 NAME(to_double)(sum[1]) * 0x1p21 + NAME(to_double)(sum[2]) * 0x1p42;
+    return NAME(wide_remainder)(m, wrapped, value);
+}
+
+INLINE void NAME(wide_split)(const es_modulus *m, vec x, vec limb[6]) {
+    vec shifted = NAME(wide_remainder)(m, (uvec)x << 32, NAME(to_double)(x) * 0x1p32);
+    x += (vec)(x < 0) & m->prime;
+    shifted += (vec)(shifted < 0) & m->prime;
+    UNROLLED for (int k = 0; k < 3; k++) {
+        limb[k] = (vec)((uvec)x >> 21 * k) & 0x1FFFFF;
+        limb[3 + k] = (vec)((uvec)shifted >> 21 * k) & 0x1FFFFF;
+    }
+}
+
+INLINE void NAME(wide_add)(vec sum[3], vec low, vec high, const vec limb[6]) {
+    UNROLLED for (int k = 0; k < 3; k++)
+        sum[k] += MUL_UNSIGNED(low, limb[k]) + MUL(high, limb[3 + k]);
+}
+
+static TARGET unsigned NAME(settle_wide)(const es_modulus *m, int64_t *column) {
+    unsigned nonzero = 0;
+    for (int v = 0; v < VECS; v++) {
+        vec residue = NAME(centre)(((vec *)column)[v], m->prime, m->half);
+        ((vec *)column)[v] = residue;
+        nonzero |= (unsigned)NONZERO(residue) << (v * WIDTH);
+    }
+    return nonzero;
+}
+
+static TARGET void NAME(update_wide)(const es_modulus *m, int64_t *block, uint8_t *touched,
+                                     const uint32_t *columns, size_t length,
+                                     const void *const *rows, const int64_t *const *factors,
+                                     int count) {
+    const es_modulus local = *m;
+    vec limbs[ES_PANEL][VECS][6];
+    for (int i = 0; i < count; i++)
+        for (int v = 0; v < VECS; v++)
+            NAME(wide_split)(&local, ((const vec *)factors[i])[v], limbs[i][v]);
+    for (size_t j = 0; j < length; j++) {
+        vec *column = (vec *)(block + (size_t)columns[j] * ES_LANES);
+        for (int v = 0; v < VECS; v += 2) {
+            vec left[3] = {{0}}, right[3] = {{0}};
+            for (int i = 0; i < count; i++) {
+                vec c = SPLAT(((const int64_t *)rows[i])[j]), high = HIGH(c);
+                NAME(wide_add)(left, c, high, limbs[i][v]);
+                NAME(wide_add)(right, c, high, limbs[i][v + 1]);
+            }
+            column[v] = NAME(wide_join)(&local, column[v], left);
+            column[v + 1] = NAME(wide_join)(&local, column[v + 1], right);
+        }
+        touched[columns[j]] = 1;
+    }
+}
+
+static TARGET void NAME(combine_wide)(const es_modulus *m, int64_t *out, const void *matrix,
+                                      size_t count, size_t width, const int64_t *weights) {
+    vec limbs[ES_PANEL][6], c;
+    memset(out, 0, width * sizeof *out);
+    for (size_t first = 0; first < count; first += ES_PANEL) {
+        size_t rows = count - first < ES_PANEL ? count - first : ES_PANEL;
+        for (size_t i = 0; i < rows; i++) NAME(wide_split)(m, SPLAT(weights[first + i]), limbs[i]);
+        for (size_t j = 0; j < width; j += WIDTH) {
+            vec sum[3] = {{0}};
+            for (size_t i = 0; i < rows; i++) {
+                memcpy(&c, (const int64_t *)matrix + (first + i) * width + j, sizeof c);
+                NAME(wide_add)(sum, c, HIGH(c), limbs[i]);
+            }
+            *(vec *)(out + j) = NAME(wide_join)(m, *(vec *)(out + j), sum);
+        }
+    }
+    for (size_t j = 0; j < width; j += ES_LANES) NAME(settle_wide)(m, out + j);
+}
+
+static void NAME(install)(es_modulus *m) {
+    int wide = m->size == 8;
+    m->update = wide ? NAME(update_wide)
+                     : m->prime < TINY_PRIME ? NAME(update_tiny) : NAME(update_folding);
+    m->settle = wide ? NAME(settle_wide) : NAME(settle_narrow);
+    m->combine = wide ? NAME(combine_wide) : NAME(combine_narrow);
+}
+
+#undef NAME
+#undef TARGET
+#undef WIDTH
+#undef PLAIN_LOOPS
+#undef MUL
+#undef MUL_UNSIGNED
+#undef SPLAT_LOW
+#undef WIDEN
+#undef NONZERO

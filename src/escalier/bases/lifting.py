@@ -1,0 +1,113 @@
+"""Over Q: learn at one prime, replay at many, lift, and confirm at a fresh prime.
+
+A replay that succeeds is the true image of the first run's steps, done over Q. So an unlucky later
+prime only fails to fit, and is skipped. An unlucky first prime makes the wrong steps: then either
+the others do not fit, or the confirmation, a whole new run, disagrees. Both start afresh.
+"""
+
+from __future__ import annotations
+
+
+from escalier._kernel.f4.engine import UnluckyPrime
+from escalier._kernel.lifting.lifter import Lifter
+from escalier.bases.primes import random_primes
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from escalier._kernel.control import Control
+    from escalier._kernel.polynomials.terms import Terms
+    from escalier.bases.runs import Run, Task
+
+_MARGIN = 32  # spare bits that make a lifted number believable
+_MISFITS = 3  # primes in a row that do not fit, after which the first one takes the blame
+_PARALLEL_WORK = 200_000  # of a first run, from which its replays pay for threads
+
+
+def lift(task: Task, control: Control, first: Run | None = None, attempt: int = 0) -> list[Terms]:
+    """The result of a task over Q. ``first`` is a recorded run of it, if there is one.
+
+    Under a seed, another ``attempt`` draws other primes.
+    """
+    primes = (p for p in random_primes(attempt) if first is None or p != first.prime)
+    # No input can be built from these primes, even if the seed is known: they depend on it.
+    fresh_primes = random_primes(salt=~hash((task.fingerprint(), attempt)))
+    margin = _MARGIN
+    run = first or complete_run(task, primes, control, record=True)
+    while True:
+        lifter = Lifter(run.shape, control, margin)
+        polynomials = _reconstruct(run, lifter, primes, control)
+        if polynomials is not None:
+            used = set(lifter.primes)
+            del lifter, run
+            fresh = (p for p in fresh_primes if p not in used)
+            check = complete_run(task, fresh, control, record=False)
+            if check.shape.agrees(check.image, check.prime, polynomials, control):
+                return polynomials
+            margin *= 2
+        run = complete_run(task, primes, control, record=True)
+
+
+def complete_run(task: Task, primes: Iterator[int], control: Control, *, record: bool) -> Run:
+    """A finished run, at the first of the primes for which the input has an image."""
+    while True:
+        try:
+            run = task.start(next(primes), control, record=record)
+            run.advance()
+        except UnluckyPrime:
+            continue
+        return run
+
+
+def _reconstruct(
+    run: Run, lifter: Lifter, primes: Iterator[int], control: Control
+) -> list[Terms] | None:
+    """Add primes until every polynomial lifts. None if the run's prime seems unlucky."""
+    lifter.add(run.prime, run.image)
+    lifted: dict[int, Terms] = {}
+    misfits = 0
+    while len(lifted) < run.shape.count:
+        for prime, image in _replay(run, primes, 1 + len(lifter.primes) // 24, control):
+            misfits = misfits + 1 if image is None else 0
+            if image is not None:
+                lifter.add(prime, image)
+        if misfits >= _MISFITS:
+            return None
+        _lift_ready(run, lifter, lifted, control)
+        control.report(f"{len(lifter.primes)} primes, {len(lifted)} of {run.shape.count} lifted")
+    return [lifted[index] for index in range(run.shape.count)]
+
+
+def _replay(
+    run: Run, primes: Iterator[int], count: int, control: Control
+) -> list[tuple[int, bytes | None]]:
+    """The images at ``count`` more primes, or as many more as keep all threads busy."""
+    seed = control.settings.random_bits()
+    if control.settings.executor is not None:
+        from escalier.bases.remote import replay_remotely
+
+        return replay_remotely(run, primes, count, control)
+    threads = control.threads if run.work * count > _PARALLEL_WORK else 1
+    batch = [next(primes) for _ in range(count + -count % threads)]
+    return control.map(lambda prime: (prime, run.replay(prime, seed ^ prime)), batch, threads)
+
+
+def _lift_ready(run: Run, lifter: Lifter, lifted: dict[int, Terms], control: Control) -> None:
+    """Lift from the last polynomial, mostly the simplest, up to one that needs more primes."""
+    stuck = False
+
+    def try_lifting(index: int) -> None:
+        nonlocal stuck
+        if not stuck:
+            polynomial = lifter.lift(index, next(reversed(lifted.values()), None))
+            if polynomial is None:
+                stuck = True
+            else:
+                lifted[index] = polynomial
+
+    pending = [index for index in reversed(range(run.shape.count)) if index not in lifted]
+    try_lifting(pending[0])
+    if not stuck:
+        large = run.shape.size * len(lifter.primes) > _PARALLEL_WORK
+        control.map(try_lifting, pending[1:], control.threads if large else 1)

@@ -1,0 +1,132 @@
+"""One computation modulo one prime, which can pause and can later be replayed for other primes."""
+
+from __future__ import annotations
+
+from escalier._kernel.f4.engine import F4
+from escalier._kernel.f4.table import ExponentOverflow
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from escalier._kernel.control import Control
+    from escalier._kernel.f4.trace import Trace
+    from escalier._kernel.lifting.shape import Shape
+    from escalier._kernel.polynomials.terms import Context, Terms
+
+UNLIMITED = 2**61
+
+
+class Task:
+    """Polynomials of a context that are to be computed from others, modulo any prime.
+
+    Under proof, no random mixtures are used.
+    """
+
+    context: Context
+
+    def start(self, prime: int, control: Control, *, record: bool) -> Run:
+        """Begin a run. It raises UnluckyPrime, now or later, if the input has no image."""
+        raise NotImplementedError
+
+    def fingerprint(self) -> int:
+        """A number that depends on every coefficient of the input."""
+        raise NotImplementedError
+
+
+class Run:
+    """A task under way. Once it is done, ``shape`` and ``image`` hold the result."""
+
+    task: Task
+    prime: int
+    shape: Shape
+    image: bytes
+    work = 0  # the effort so far, in units of a nanosecond or two
+    guessed = False  # the result rests on random linear algebra
+
+    def advance(self, work_limit: int = UNLIMITED) -> bool:
+        """Go on until the run is done, or ``work`` is at the limit. Return whether it is done."""
+        raise NotImplementedError
+
+    def replay(self, prime: int, seed: int) -> bytes | None:
+        """The image for another prime, if the run was recorded; None if that prime does not fit."""
+        raise NotImplementedError
+
+
+class EngineTask(Task):
+    """A task for the F4 engine. Subclasses say how to begin, to step and to end."""
+
+    inputs: list[Terms]  # in the order in which the engine gets them
+    weights: Sequence[int] | None = None
+    sugar = False
+
+    def begin(self, engine: F4) -> None:
+        raise NotImplementedError
+
+    def step(self, engine: F4, work_limit: int) -> bool:
+        """Take one step, or return False if none is left."""
+        return False
+
+    def end(self, engine: F4) -> tuple[Trace, bytes]:
+        raise NotImplementedError
+
+    def start(self, prime: int, control: Control, *, record: bool) -> EngineRun:
+        return EngineRun(self, prime, control, record)
+
+    def fingerprint(self) -> int:
+        return hash(tuple(self.inputs))
+
+
+class EngineRun(Run):
+    """A run of F4. It starts with narrow exponents, and again with wider ones if they overflow."""
+
+    task: EngineTask
+    trace: Trace
+
+    def __init__(self, task: EngineTask, prime: int, control: Control, record: bool) -> None:
+        self.task, self.prime = task, prime
+        self._control, self._record = control, record
+        self._bits = 8
+        self._engine: F4 | None = None
+        self._done = False
+
+    def advance(self, work_limit: int = UNLIMITED) -> bool:
+        while not self._done and self.work <= work_limit:
+            try:
+                self._step(work_limit)
+            except ExponentOverflow:
+                self._engine = None
+                self._bits *= 2
+        return self._done
+
+    def _step(self, work_limit: int) -> None:
+        engine = self._engine = self._engine or self._new_engine()
+        if self.task.step(engine, work_limit + 100):
+            self.work = engine.work
+            self._control.report(engine.status)
+        else:
+            self.trace, self.image = self.task.end(engine)
+            self.shape, self.guessed, self.work = self.trace.shape, engine.guessed, engine.work
+            self.degree_fell = engine.degree_fell
+            self._engine, self._done = None, True
+
+    def _new_engine(self) -> F4:
+        task, settings = self.task, self._control.settings
+        # Rows that are tried on their own cost more now, and less in every replay.
+        penalty = 3 if self._record else 1
+        engine = F4(
+            task.inputs[0].context,
+            self.prime,
+            self._control,
+            bits=self._bits,
+            weights=task.weights,
+            sugar=task.sugar,
+            record=self._record,
+            seed=settings.random_bits(),
+            mixing_penalty=float("inf") if settings.proof and task.context.characteristic else penalty,
+        )
+        task.begin(engine)
+        return engine
+
+    def replay(self, prime: int, seed: int) -> bytes | None:
+        return self.trace.replay(self.task.inputs, prime, self._control, seed)

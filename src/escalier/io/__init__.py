@@ -7,6 +7,7 @@ from escalier.io.systems import System, parse_system, read_system
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from escalier.io.conversion import to_flint, to_sympy
+    from escalier.io.matrices import read_matrix, write_matrix
     from escalier.io.saving import load, save
     from escalier.io.scripts import export
 
@@ -15,19 +16,23 @@ __all__ = [
     "export",
     "load",
     "parse_system",
+    "read_matrix",
     "read_system",
     "save",
     "to_flint",
     "to_sympy",
+    "write_matrix",
 ]
 
 # Reading is on the path of every command, so the rest loads on first use.
 _LAZY = {
     "export": "scripts",
     "load": "saving",
+    "read_matrix": "matrices",
     "save": "saving",
     "to_flint": "conversion",
     "to_sympy": "conversion",
+    "write_matrix": "matrices",
 }
 
 

@@ -7,8 +7,8 @@ import io
 import os
 import sys
 
+from escalier._files.disk import is_replaceable, open_beside, write_file
 from escalier.errors import InputError
-from escalier.io.files import is_replaceable, open_beside, write_file
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 import sys
 
+from escalier._files.text import decode
 from escalier.errors import InputError, ParseError
 from escalier.io.systems import parse_equations, parse_system
-from escalier.io.text import decode
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -7,8 +7,8 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
+from escalier._files.disk import Source, read_file
 from escalier.errors import InputError, ParseError, SizeLimitError
-from escalier.io.files import Source, read_file
 
 VERSION = 1
 _HEADING = re.compile(rb"(?:\xef\xbb\xbf)?escalier (\d{1,9}) ")

@@ -7,13 +7,13 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
+from escalier._files.disk import file_error, read_file, write_file
+from escalier._files.text import decode
 from escalier.discrete.arrays import read_matrix as checked_matrix
 from escalier.errors import InputTypeError, ParseError
-from escalier.io.files import file_error, read_file, write_file
-from escalier.io.text import decode
 
 if TYPE_CHECKING:
-    from escalier.io.files import Source
+    from escalier._files.disk import Source
 
 Entry = TypeVar("Entry")
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from escalier._files.text import decode, read_text
 from escalier._kernel.polynomials.scanning import locate, split_names
 from escalier.errors import InputError, ParseError
-from escalier.io.text import decode, read_text
 from escalier.polynomials.coercion import as_polynomials, gaussian_field, make_ring
 from escalier.polynomials.fields import as_field
 from escalier.polynomials.parsing import infer_variables, natural_key, parse_many, variable_names
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator
     from typing import TypeVar
 
-    from escalier.io.files import Source
+    from escalier._files.disk import Source
     from escalier.polynomials import Field, Polynomial, Ring
 
     T = TypeVar("T")

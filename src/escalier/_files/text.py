@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from escalier._files.disk import read_file
 from escalier._kernel.polynomials.scanning import locate
 from escalier.errors import InputError, InputTypeError, ParseError
-from escalier.io.files import read_file
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from escalier.io.files import Source
+    from escalier._files.disk import Source
 
 _MARKS = (  # UTF-32's come first, since one of them begins with one of UTF-16's
     (b"\xff\xfe\0\0", "utf-32-le"),

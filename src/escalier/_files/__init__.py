@@ -1,0 +1,1 @@
+"""Bytes and text to and from files: below every package that accepts a path."""

@@ -54,10 +54,11 @@ clean:
 	rm -rf build dist wheelhouse src/*.egg-info $(VENV)/.installed
 	find src -name '*.so' -delete
 
+# An older pip writes a launcher that imports re, which delays every start of the command.
 $(VENV)/.installed: pyproject.toml
 	bash .ci/system-packages $(PYTHON)
 	$(PYTHON) -m venv $(VENV)
-	$(INSTALL) 'setuptools>=77' 'Cython>=3.1'
+	$(INSTALL) 'pip>=25.2' 'setuptools>=77' 'Cython>=3.1'
 	@echo "Compiling the kernels. The first time, this takes a few minutes."
 	$(BIN)/python setup.py --quiet build_ext --inplace
 	$(INSTALL) --no-build-isolation --editable .

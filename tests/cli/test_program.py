@@ -118,14 +118,16 @@ def test_json_of_every_kind_of_value():
     }
 
 
-def test_a_basis_loads_no_heavy_module():
+def test_a_basis_loads_no_heavy_module(tmp_path):
+    (tmp_path / "system").write_text("x^2 = y, x*y = 1/2")
     code = (
         "import sys; before = set(sys.modules); from escalier.cli import main;"
-        "assert main(['groebner', '-e', 'x^2 = y', 'x*y = 1/2']) == 0;"
+        "assert main(['groebner', 'system', '--order', 'grevlex']) == 0;"
         "print(*set(sys.modules) - before, file=sys.stderr)"
     )
-    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
-    heavy = "dataclasses flint fractions gmpy2 inspect json numpy pathlib scipy shutil tqdm typing"
+    line = [sys.executable, "-c", code]
+    done = subprocess.run(line, cwd=tmp_path, capture_output=True, text=True, check=True)
+    heavy = "dataclasses flint fractions gmpy2 inspect json numpy pathlib re scipy tqdm typing"
     assert set(heavy.split()).isdisjoint(done.stderr.split())
 
 

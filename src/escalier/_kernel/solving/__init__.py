@@ -1,0 +1,1 @@
+"""The inner loops of linear algebra in a quotient ring."""

@@ -1,0 +1,16 @@
+from typing import Any, Self, final
+
+from numpy.typing import NDArray
+
+ROW_MULTIPLE: int
+
+@final
+class ResidueProducts:
+    def __new__(cls, prime: int) -> Self: ...
+    def multiply(self, out: NDArray[Any], weights: NDArray[Any], matrix: NDArray[Any]) -> None: ...
+    def centre(self, sums: NDArray[Any]) -> None: ...
+
+def multiply_objects(
+    out: NDArray[Any], weights: NDArray[Any], matrix: NDArray[Any], zero: object
+) -> None: ...
+def check_memory(extra_bytes: int) -> None: ...

@@ -1,0 +1,317 @@
+"""Irrational algebraic numbers: balls of any accuracy at once, and exact data on demand."""
+
+from __future__ import annotations
+
+import operator
+from functools import partial
+from math import inf, isfinite, isnan
+from typing import TYPE_CHECKING, Any
+
+from flint import acb, fmpq_poly, fmpz_poly
+
+from escalier.errors import InputTypeError
+from escalier.polynomials.ring import Ring
+from escalier.polynomials.univariate import decimals
+from escalier.polynomials.univariate.balls import (
+    START_BITS,
+    Ball,
+    Enclosures,
+    bits_for,
+    doublings,
+    ends,
+    midpoint,
+    precision,
+    read_digits,
+    to_ball,
+)
+from escalier.polynomials.univariate.dense import RATIONAL, Dense
+from escalier.polynomials.univariate.isolation import Roots
+
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+    from escalier.polynomials import Polynomial
+
+DEFAULT_DIGITS = 16
+
+
+def _comparison(holds: Callable[[int, int], bool]) -> Callable[[AlgebraicNumber, Any], bool]:
+    def method(self: AlgebraicNumber, other: Any) -> bool:
+        if not isinstance(other, AlgebraicNumber) and not hasattr(other, "as_integer_ratio"):
+            if not hasattr(other, "__index__"):
+                return NotImplemented  # type: ignore[no-any-return]
+            other = int(other)
+        if isinstance(other, float) and isnan(other):
+            return False
+        return holds(self._compare(other), 0)
+
+    return method
+
+
+class AlgebraicNumber:
+    """An irrational root of a polynomial over Q. Solving makes them; rational roots are ``mpq``.
+
+    Comparisons are exact, with one another and with Python's numbers. To compute with the
+    coordinates of a solution, use `Solution.evaluate`.
+
+    >>> a = es.solve("x^2 = 2")[1]["x"]
+    >>> a, float(a), a.minimal_polynomial()
+    (1.414213562373095, 1.4142135623730951, t^2 - 2)
+    >>> 1 < a < 2, a == float(a), a == es.solve("y^4 = 4", real=True)[1]["y"]
+    (True, False, True)
+    """
+
+    __slots__ = ("_candidates", "_digits", "_enclosures", "_minimal", "_real")
+    _enclosures: Enclosures
+    _candidates: Callable[[], Sequence[Dense]]
+    _minimal: Dense | None
+    _real: bool | None
+    _digits: int
+
+    def __init__(self, *arguments: object) -> None:
+        raise InputTypeError("algebraic numbers are made by `solve` and `univariate.roots`")
+
+    @classmethod
+    def _of(
+        cls,
+        enclosures: Enclosures,
+        candidates: Callable[[], Sequence[Dense]],
+        digits: int = DEFAULT_DIGITS,
+    ) -> AlgebraicNumber:
+        """``candidates`` gives distinct monic irreducibles, the minimal polynomial among them."""
+        number = object.__new__(cls)
+        number._enclosures, number._candidates, number._digits = enclosures, candidates, digits
+        number._minimal = number._real = None
+        return number
+
+    def _enclose(self, bits: int) -> Ball:
+        """An ``acb`` with that many correct bits."""
+        balls = map(self._enclosures, doublings(bits))
+        return acb(next(ball for ball in balls if ball.rel_accuracy_bits() >= bits))
+
+    def _polynomial(self) -> Dense:
+        if self._minimal is None:
+            self._minimal = vanishing(self._candidates(), self._enclosures)
+        return self._minimal
+
+    def minimal_polynomial(self, variable: str = "t") -> Polynomial:
+        """The monic polynomial over Q of least degree that has this root.
+
+        >>> es.solve(["x^2 = 2", "y^2 = 3", "z = x + y"])[0]["z"].minimal_polynomial("z")
+        z^4 - 10*z^2 + 1
+        """
+        return RATIONAL.write(self._polynomial(), Ring([variable]))
+
+    @property
+    def is_real(self) -> bool:
+        """Whether the number is real, decided exactly.
+
+        >>> [value.is_real for value in es.solve(["x^2 = 2", "y^2 = -1"])[0].values()]
+        [True, False]
+        """
+        if self._real is None:
+            height = self._enclose(START_BITS).imag
+            self._real = height.is_zero() or (height.contains(0) and self == self.conjugate())
+        return self._real
+
+    def conjugate(self) -> AlgebraicNumber:
+        """The complex conjugate.
+
+        >>> es.solve("x^2 = -2")[0]["x"].conjugate()
+        1.414213562373095i
+        """
+        return self._of(
+            lambda bits: self._enclose(bits).conjugate(exact=True),
+            lambda: [self._polynomial()],
+            self._digits,
+        )
+
+    def __neg__(self) -> AlgebraicNumber:
+        return self._of(
+            lambda bits: self._enclose(bits).neg(exact=True),
+            lambda: [RATIONAL.monic(self._polynomial()(fmpq_poly([0, -1])))],
+            self._digits,
+        )
+
+    def ball(self, digits: int | None = None) -> Ball:
+        """An ``acb`` of python-flint that holds the number, with that many correct digits.
+
+        >>> es.solve("x^2 = 2")[1]["x"].ball(30).real.str(30, radius=False)
+        '1.41421356237309504880168872421'
+        """
+        return self._enclose(bits_for(self._digits if digits is None else read_digits(digits)))
+
+    def decimal(self, digits: int | None = None) -> str:
+        """Text with that many significant digits, of which the last may be off by one.
+
+        >>> es.solve("x^2 + x + 1")[1]["x"].decimal(5)
+        '-0.50000 + 0.86603i'
+        """
+        return str(self._decimals(self._digits if digits is None else read_digits(digits)))
+
+    def _decimals(self, digits: int) -> decimals.Decimals:
+        return decimals.of_ball(self._sharp(bits_for(digits)), digits)
+
+    def _sharp(self, bits: int) -> Ball:
+        """A ball of which each part has that many correct bits of its own, or may be zero."""
+        return next(
+            ball
+            for ball in map(self._enclose, doublings(bits))
+            if all(x.rel_accuracy_bits() >= bits or x.contains(0) for x in (ball.real, ball.imag))
+        )
+
+    def __complex__(self) -> complex:
+        ball = self._sharp(START_BITS)
+        return complex(*(0.0 if x.contains(0) else _nearest(x) for x in (ball.real, ball.imag)))
+
+    def __float__(self) -> float:
+        self._require_real("made a float; use complex()")
+        return _nearest(self._enclose(START_BITS).real)
+
+    def _require_real(self, action: str) -> None:
+        if not self.is_real:
+            raise InputTypeError(f"{self} is not real, so it cannot be {action}")
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, complex) and other.imag:
+            return self._equals_gaussian(other)
+        if not isinstance(other, AlgebraicNumber):
+            return NotImplemented  # and so False, as all other numbers are rational
+        if self is other:
+            return True
+        for bits in doublings():
+            a, b = self._enclose(bits), other._enclose(bits)
+            if not a.overlaps(b) or self._polynomial() != other._polynomial():
+                return False
+            with precision(2 * bits):
+                if self._isolates(a.union(b)):
+                    break
+        return True
+
+    def _isolates(self, ball: Ball) -> bool:
+        """Whether the minimal polynomial is one-to-one on a ball, so has one root there at most."""
+        return not self._polynomial().numer().derivative()(ball).contains(0)
+
+    def _equals_gaussian(self, other: complex) -> bool:
+        ball = self._enclose(START_BITS)
+        if not (isfinite(other.real) and isfinite(other.imag) and ball.contains(acb(other))):
+            return False
+        re, im = (midpoint(part) for part in (acb(other).real, acb(other).imag))
+        polynomial = RATIONAL.make([re * re + im * im, -2 * re, 1])
+        return self._polynomial() == polynomial and (self._sign_of("imag") > 0) == (im > 0)
+
+    def _sign_of(self, part: str) -> int:
+        """The sign of the real or imaginary part, which must not be zero."""
+        values = (getattr(self._enclose(bits), part) for bits in doublings())
+        return 1 if next(value for value in values if not value.contains(0)) > 0 else -1
+
+    def __hash__(self) -> int:
+        coefficients = RATIONAL.coefficients(self._polynomial())
+        if len(coefficients) == 3 and not self.is_real and self == complex(self):
+            return hash(complex(self))
+        return hash(tuple(coefficients))
+
+    def _compare(self, other: Any) -> int:
+        self._require_real("ordered")
+        if isinstance(other, AlgebraicNumber):
+            other._require_real("ordered")
+        elif other in (inf, -inf):
+            return -1 if other > 0 else 1
+        for bits in doublings():
+            low, high = ends(self._enclose(bits).real)
+            if isinstance(other, AlgebraicNumber):
+                other_low, other_high = ends(other._enclose(bits).real)
+            else:
+                other_low = other_high = type(low)(*other.as_integer_ratio())
+            if high < other_low or low > other_high or self == other:
+                break
+        return int(low > other_high) - int(high < other_low)
+
+    __lt__ = _comparison(operator.lt)
+    __le__ = _comparison(operator.le)
+    __gt__ = _comparison(operator.gt)
+    __ge__ = _comparison(operator.ge)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        for bits in doublings():
+            ball = self._enclose(bits)
+            with precision(2 * bits):
+                if self._isolates(ball):
+                    break
+        coefficients = list(map(int, self._polynomial().numer().coeffs()))
+        return _rebuild, (coefficients, ends(ball.real), ends(ball.imag), self._digits)
+
+    def __format__(self, specification: str) -> str:
+        if not specification:
+            return str(self)
+        value = complex(self)
+        return format(value if value.imag else value.real, specification)
+
+    def __repr__(self) -> str:
+        return self.decimal()
+
+
+def _nearest(ball: Ball) -> float:
+    centre = midpoint(ball)
+    try:
+        return int(centre.numerator) / int(centre.denominator)
+    except OverflowError:
+        return inf if centre > 0 else -inf
+
+
+def vanishing(candidates: Sequence[Dense], enclosures: Enclosures) -> Dense:
+    """Of some coprime polynomials, the one that has a number as a root."""
+    for bits in doublings():
+        if len(candidates) <= 1:
+            break
+        ball = enclosures(bits)
+        with precision(2 * bits):
+            candidates = [f for f in candidates if f.numer()(ball).contains(0)]
+    return candidates[0]
+
+
+def exact_number(
+    candidates: Sequence[Dense], enclosures: Enclosures, digits: int = DEFAULT_DIGITS
+) -> Any:
+    """A root of one of some monic irreducibles, as an ``mpq`` or an `AlgebraicNumber`."""
+    minimal = vanishing(candidates, enclosures)
+    if minimal.degree() == 1:
+        return -RATIONAL.coefficients(minimal)[0]
+    return AlgebraicNumber._of(enclosures, lambda: [minimal], digits)
+
+
+def roots_of(irreducible: Dense) -> list[Any]:
+    """All roots of a monic irreducible polynomial over Q."""
+    if irreducible.degree() == 1:
+        return [-RATIONAL.coefficients(irreducible)[0]]
+    roots = Roots(irreducible.numer())
+    return [
+        AlgebraicNumber._of(partial(roots.enclose, index), lambda: [irreducible])
+        for index in range(irreducible.degree())
+    ]
+
+
+def enclose(value: Any, bits: int) -> Ball:
+    """An ``acb`` with that many correct bits around a rational or algebraic number."""
+    if isinstance(value, AlgebraicNumber):
+        return value._enclose(bits)
+    with precision(bits + 8):
+        return acb(to_ball(value))
+
+
+def _rebuild(coefficients: list[int], re: Any, im: Any, digits: int) -> AlgebraicNumber:
+    def may_be_inside(part: Ball, interval: Any) -> bool:
+        low, high = ends(part)
+        return bool(low <= interval[1] and high >= interval[0])
+
+    found = roots_of(RATIONAL.monic(fmpq_poly(fmpz_poly(coefficients))))
+    for bits in doublings():
+        pairs = ((root, root._enclose(bits)) for root in found)
+        found = [
+            root for root, z in pairs if may_be_inside(z.real, re) and may_be_inside(z.imag, im)
+        ]
+        if len(found) == 1:
+            break
+    number: AlgebraicNumber = found[0]
+    number._digits = digits
+    return number

@@ -1,0 +1,164 @@
+"""Three kinds of numbers in NumPy arrays, on which the same linear algebra runs."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from escalier._kernel.solving.products import (
+    ROW_MULTIPLE,
+    ResidueProducts,
+    check_memory,
+    multiply_objects,
+)
+from escalier.errors import DivisionError
+from escalier.polynomials import GF
+from escalier.polynomials.univariate.dense import WORD_PRIME_LIMIT, dense_ring
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from escalier._kernel.solving.coordinates import Coordinates
+    from escalier.polynomials import Field
+
+Array = np.ndarray[Any, Any]
+
+
+class Numbers:
+    """Vectors and matrices. This base class computes in floating point, for polynomials over Q."""
+
+    one: Any = 1.0
+
+    def vector(self, length: int) -> Array:
+        """A vector of zeros."""
+        return np.zeros(length)
+
+    def matrix(self, height: int, width: int) -> Array:
+        """A matrix of zeros. `product` takes no others, but it takes their first rows."""
+        check_memory(8 * height * width)
+        return np.zeros((height, width))
+
+    def stack(self, rows: Array | Sequence[Array]) -> Array:
+        """A `matrix` with copies of these rows, of which a list has at least one."""
+        matrix = self.matrix(*(rows.shape if isinstance(rows, np.ndarray) else _shape(rows)))
+        matrix[:] = rows
+        return matrix
+
+    def load(self, coordinates: Coordinates) -> Array:
+        """The vectors of some polynomials, as rows."""
+        rows = self.matrix(coordinates.count, coordinates.width)
+        coordinates.fill_floats(rows)
+        return rows
+
+    def product(self, weights: Array, matrix: Array) -> Array:
+        """The sum of the rows of a `matrix`, each times its weight."""
+        used = np.flatnonzero(weights)
+        end = used[-1] + 1 if len(used) else 0
+        rows = used if 3 * len(used) < end else slice(end)
+        result: Array = weights[rows] @ matrix[rows]
+        return result
+
+    def reduced(self, vector: Array) -> Array:
+        """The standard form of a sum of two vectors, or of a negated one. It may work in place."""
+        return vector
+
+
+def _shape(rows: Sequence[Array]) -> tuple[int, int]:
+    return len(rows), len(rows[0])
+
+
+class Exact(Numbers):
+    """The elements of any field, as objects."""
+
+    def __init__(self, field: Field) -> None:
+        self.field, self.dense = field, dense_ring(field)
+        self.zero, self.one = field.zero, field.one
+        self.prime = 0 if field.generators else field.characteristic  # if the elements are ints
+
+    def vector(self, length: int) -> Array:
+        """All entries are the one object ``zero``, which products skip."""
+        return np.full(length, self.zero, dtype=object)
+
+    def matrix(self, height: int, width: int) -> Array:
+        """All entries are the one object ``zero``, which products skip."""
+        check_memory(8 * height * width)
+        return np.full((height, width), self.zero, dtype=object)
+
+    def load(self, coordinates: Coordinates) -> Array:
+        """As elements of the field."""
+        rows = self.matrix(coordinates.count, coordinates.width)
+        coordinates.fill_exact(rows)
+        return rows
+
+    def product(self, weights: Array, matrix: Array) -> Array:
+        """In the arithmetic of the objects."""
+        result = self.vector(matrix.shape[1])
+        multiply_objects(result, weights, matrix, self.zero)
+        return self.reduced(result)
+
+    def reduced(self, vector: Array) -> Array:
+        """Ints are taken modulo the prime."""
+        return vector % self.prime if self.prime else vector
+
+    def elements(self, array: Array) -> Array:
+        """The entries as users get the elements of the field."""
+        return array
+
+    def from_elements(self, elements: Sequence[Any]) -> Array:
+        """A vector of elements of the field."""
+        return np.fromiter(elements, object, len(elements))
+
+
+class Residues(Exact):
+    """The integers modulo a prime below 2^63, as centred machine integers."""
+
+    def __init__(self, prime: int) -> None:
+        self.field, self.prime, self.zero, self.one = GF(prime), prime, 0, 1
+        self.dense, self._products = dense_ring(self.field), ResidueProducts(prime)
+
+    def vector(self, length: int) -> Array:
+        """Vectors have 64 bits whatever the prime."""
+        return np.zeros(length, np.int64)
+
+    def matrix(self, height: int, width: int) -> Array:
+        """In the padded layout of the kernel."""
+        check_memory(8 * height * width)
+        kind = np.int32 if self.prime < 2**31 else np.int64
+        return np.zeros((height, width + -width % ROW_MULTIPLE), kind)[:, :width]
+
+    def load(self, coordinates: Coordinates) -> Array:
+        """From Q, or from GF(p) itself."""
+        check_memory(8 * coordinates.count * coordinates.width)
+        rows = np.zeros((coordinates.count, coordinates.width), np.int64)
+        if not coordinates.fill_residues(rows, self.prime):
+            raise DivisionError(f"a denominator is zero modulo {self.prime}")
+        return rows
+
+    def product(self, weights: Array, matrix: Array) -> Array:
+        """In SIMD lanes."""
+        result = np.empty(matrix.shape[1], np.int64)
+        self._products.multiply(result, np.ascontiguousarray(weights, np.int64), matrix)
+        return result
+
+    def reduced(self, vector: Array) -> Array:
+        """Centre in place."""
+        self._products.centre(vector)
+        return vector
+
+    def elements(self, array: Array) -> Array:
+        """As ints from 0 to p - 1."""
+        return (array.astype(np.int64) % self.prime).astype(object)
+
+    def from_elements(self, elements: Sequence[Any]) -> Array:
+        """From ints from 0 to p - 1."""
+        return self.reduced(np.array(elements, np.int64))
+
+
+FLOATS = Numbers()
+
+
+def numbers_of(field: Field) -> Exact:
+    """The fastest numbers that are exactly the elements of a field."""
+    is_word = 0 < field.characteristic < WORD_PRIME_LIMIT and not field.generators
+    return Residues(field.characteristic) if is_word else Exact(field)

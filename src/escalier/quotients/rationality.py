@@ -1,0 +1,133 @@
+"""Which coordinates of certified simple roots are rational, without lifting a polynomial.
+
+A coordinate is an eigenvalue of a multiplication matrix. So if it is rational, it becomes an integer
+when multiplied by the common denominator of those matrices, and a narrow ball leaves one candidate
+at most. A candidate is accepted once the balls that hold it are just as many as the solutions that
+have this coordinate modulo a random prime.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from gmpy2 import mpq
+
+from escalier._kernel.control import Control, checkpoint
+from escalier.bases.lifting import lift
+from escalier.bases.tasks import NormalForms
+from escalier.polynomials.univariate.balls import START_BITS, Ball, doublings, ends
+from escalier.quotients.powers import Powers
+from escalier.quotients.separation import separating_form
+from escalier.settings import current
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from escalier.quotients.algebra import Algebra
+    from escalier.quotients.newton import SimpleRoot
+
+_PLAIN_BITS = 20  # of the denominators that are tried before the common one is known
+_SLACK_BITS = 128  # of the factor by which chance may make the common denominator too small
+_PATIENCE = 2**17  # bits, after which a candidate is left to the exact route
+
+
+def rational_coordinates(
+    algebra: Algebra, roots: Sequence[SimpleRoot]
+) -> list[dict[int, mpq]] | None:
+    """For each root, the rational coordinates by their position. None if that stays unclear."""
+    search = _Search(algebra, roots)
+    if not search.accept(1, _PLAIN_BITS):
+        return None
+    if search.undecided():
+        common = _common_denominator(algebra)
+        for index, v in search.undecided():
+            size = int(ends(roots[index].box[v].abs_upper())[1]).bit_length()
+            roots[index].refine(common.bit_length() + size + 2 * _SLACK_BITS + START_BITS)
+        if not search.accept(common, _SLACK_BITS):
+            return None
+    return search.known
+
+
+class _Search:
+    """The rational coordinates found so far."""
+
+    def __init__(self, algebra: Algebra, roots: Sequence[SimpleRoot]) -> None:
+        self._algebra, self._roots = algebra, roots
+        self.known: list[dict[int, mpq]] = [{} for _ in roots]
+        self._tried: set[tuple[int, mpq]] = set()
+
+    def undecided(self) -> list[tuple[int, int]]:
+        """Each root and variable whose coordinate may be real, and is not known to be rational."""
+        return [
+            (index, v)
+            for index, root in enumerate(self._roots)
+            for v, z in enumerate(root.box)
+            if z.imag.contains(0) and v not in self.known[index]
+        ]
+
+    def accept(self, scale: int, bits: int) -> bool:
+        """Find the coordinates that have a denominator of that many bits once they are scaled."""
+        undecided = self.undecided()
+        for index, v in undecided:
+            checkpoint()
+            low, high = ends(self._roots[index].box[v].real)
+            scaled = _simplest_between(low * scale, high * scale, 2**bits)
+            if scaled is not None and (v, value := scaled / scale) not in self._tried:
+                self._tried.add((v, value))
+                if not self._assign(v, value, [i for i, u in undecided if u == v]):
+                    return False
+        return True
+
+    def _assign(self, v: int, value: mpq, suspects: list[int]) -> bool:
+        wanted = self._count(v, value)
+        for bits in doublings(2 * START_BITS):
+            suspects = [i for i in suspects if _holds(self._roots[i].box[v], value)]
+            count = sum(1 if self._roots[i].is_real else 2 for i in suspects)
+            if count <= wanted or bits > _PATIENCE:
+                break
+            for index in suspects:
+                self._roots[index].refine(bits)
+        for index in suspects:
+            self.known[index][v] = value
+        return count == wanted
+
+    def _count(self, v: int, value: mpq) -> int:
+        """The number of solutions with this coordinate. It is too high for a few primes."""
+        if not hasattr(self, "_part"):
+            form = separating_form(self._algebra)
+            assert form is not None
+            powers = Powers(self._algebra.sample, self._algebra.multiplier(form))
+            (self._part,) = powers.parts([(powers.characteristic_polynomial(), 1)])
+        f, g = self._part.polynomial, self._part.numerators[v]
+        difference = g * int(value.denominator) - f.derivative() * int(value.numerator)
+        return int(f.gcd(difference).degree())
+
+
+def _holds(ball: Ball, value: mpq) -> bool:
+    low, high = ends(ball.real)
+    return bool(low <= value <= high and ball.imag.contains(0))
+
+
+def _simplest_between(low: mpq, high: mpq, limit: int) -> mpq | None:
+    """The fraction of least denominator in an interval, if that is within the limit."""
+    a, b, c, d = low.numerator, low.denominator, high.numerator, high.denominator
+    p, q, p_before, q_before = 1, 0, 0, 1  # the last two convergents
+    while q <= limit:
+        whole, rest = divmod(a, b)
+        if not rest or (whole + 1) * d <= c:
+            whole += bool(rest)
+            p, q = whole * p + p_before, whole * q + q_before
+            return mpq(p, q) if q <= limit else None
+        p, q, p_before, q_before = whole * p + p_before, whole * q + q_before, p, q
+        a, b, c, d = d, c - whole * d, b, rest
+    return None
+
+
+def _common_denominator(algebra: Algebra) -> int:
+    """That of the normal form of a random combination of the border."""
+    random, ring = current().random(), algebra.ring
+    mixture = ring({monomial: random.getrandbits(60) for monomial in algebra.staircase.border})
+    with Control("denominators") as control:
+        task = NormalForms(ring._context, [g._terms for g in algebra.basis], [mixture._terms])
+        (normal_form,) = lift(task, control)
+    return int(normal_form.fraction()[1])

@@ -30,7 +30,8 @@ lint: build $(VENV)/.extra-test $(VENV)/.extra-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/cython-lint $$(find src bench -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
 	$(BIN)/mypy
-	$(BIN)/stubtest --mypy-config-file pyproject.toml escalier._kernel
+	$(BIN)/stubtest --mypy-config-file pyproject.toml --allowlist .ci/stubtest-allowlist \
+	    escalier._kernel
 	$(BIN)/lint-imports
 
 format: $(VENV)/.extra-lint

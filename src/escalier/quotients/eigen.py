@@ -25,17 +25,21 @@ if TYPE_CHECKING:
 _QUICK = 600  # rows of a matrix on which LAPACK takes about a second
 
 
-def float_tables(algebra: Algebra) -> Tables[Numbers]:
+def float_tables(algebra: Algebra, numbers: Numbers) -> Tables[Numbers]:
     """Over Q. The entries may overflow."""
     with np.errstate(all="ignore"):
-        return algebra.tables_over(FLOATS)
+        return algebra.tables_over(numbers)
+
+
+def _rows(tables: Tables[Numbers], variable: int) -> Array:
+    return FLOATS.rounded(tables.variable_rows(variable))
 
 
 def combination(tables: Tables[Numbers], weights: Sequence[float]) -> Array:
     """The rows of multiplication by a linear form."""
-    total = tables.numbers.matrix(tables.size, tables.size)
+    total = FLOATS.matrix(tables.size, tables.size)
     for variable, weight in enumerate(weights):
-        total += weight * tables.variable_rows(variable)
+        total += weight * _rows(tables, variable)
     return total
 
 
@@ -73,7 +77,7 @@ def eigenvector_points(tables: Tables[Numbers], weights: Sequence[float]) -> Arr
     largest, each = abs(vectors).argmax(axis=1), np.arange(len(vectors))
     columns = []
     for variable in range(len(weights)):
-        rows = tables.variable_rows(variable)
+        rows = _rows(tables, variable)
         at_largest = np.einsum("ij,ij->i", rows[largest], vectors) / vectors[each, largest]
         columns.append(np.concatenate([vectors @ rows[0] / vectors[:, 0], at_largest]))
     return np.array(columns).T
@@ -112,7 +116,7 @@ def schur_clusters(
     diagonals = np.zeros((tables.size, len(weights)), complex)
     for variable in range(len(weights)):
         checkpoint()
-        balanced = tables.variable_rows(variable) * scale / scale[:, None]
+        balanced = _rows(tables, variable) * scale / scale[:, None]
         diagonals[:, variable] = np.einsum("ij,ij->j", unitary.conj(), balanced @ unitary)
     centres = np.array([values[labels == label].mean() for label in range(count)])
     clusters = []

@@ -1,4 +1,4 @@
-"""Three kinds of numbers in NumPy arrays, on which the same linear algebra runs."""
+"""Several kinds of numbers in NumPy arrays, on which the same linear algebra runs."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from escalier._kernel.solving import pairs
 from escalier._kernel.solving.products import (
     ROW_MULTIPLE,
     ResidueProducts,
@@ -28,16 +29,18 @@ Array = np.ndarray[Any, Any]
 class Numbers:
     """Vectors and matrices. This base class computes in floating point, for polynomials over Q."""
 
-    one: Any = 1.0
+    kind: Any = float
+    zero: Any = 0
+    one: Any = 1
 
     def vector(self, length: int) -> Array:
         """A vector of zeros."""
-        return np.zeros(length)
+        return np.full(length, self.zero, self.kind)
 
     def matrix(self, height: int, width: int) -> Array:
         """A matrix of zeros. `product` takes no others, but it takes their first rows."""
-        check_memory(8 * height * width)
-        return np.zeros((height, width))
+        check_memory(np.dtype(self.kind).itemsize * height * width)
+        return np.full((height, width), self.zero, self.kind)
 
     def stack(self, rows: Array | Sequence[Array]) -> Array:
         """A `matrix` with copies of these rows, of which a list has at least one."""
@@ -47,9 +50,12 @@ class Numbers:
 
     def load(self, coordinates: Coordinates) -> Array:
         """The vectors of some polynomials, as rows."""
-        rows = self.matrix(coordinates.count, coordinates.width)
-        coordinates.fill_floats(rows)
-        return rows
+        return self.rounded(PAIRS.load(coordinates))
+
+    def rounded(self, array: Array) -> Array:
+        """Floats or pairs of them, as floats."""
+        result: Array = array.real + array.imag
+        return result
 
     def product(self, weights: Array, matrix: Array) -> Array:
         """The sum of the rows of a `matrix`, each times its weight."""
@@ -59,9 +65,34 @@ class Numbers:
         result: Array = weights[rows] @ matrix[rows]
         return result
 
-    def reduced(self, vector: Array) -> Array:
-        """The standard form of a sum of two vectors, or of a negated one. It may work in place."""
-        return vector
+    def add(self, first: Array, second: Array) -> Array:
+        """The sum of two vectors."""
+        result: Array = first + second
+        return result
+
+
+class Pairs(Numbers):
+    """Floating point with 78 bits: each complex entry holds two floats that stand for their sum."""
+
+    kind = complex
+
+    def load(self, coordinates: Coordinates) -> Array:
+        """From Q."""
+        rows = self.matrix(coordinates.count, coordinates.width)
+        coordinates.fill_pairs(rows)
+        return rows
+
+    def product(self, weights: Array, matrix: Array) -> Array:
+        """About five times slower than in floats."""
+        result = self.vector(matrix.shape[1])
+        pairs.multiply(result, weights, matrix)
+        return result
+
+    def add(self, first: Array, second: Array) -> Array:
+        """Without rounding the larger floats."""
+        result = first.copy()
+        pairs.add(result, second)
+        return result
 
 
 def _shape(rows: Sequence[Array]) -> tuple[int, int]:
@@ -69,21 +100,14 @@ def _shape(rows: Sequence[Array]) -> tuple[int, int]:
 
 
 class Exact(Numbers):
-    """The elements of any field, as objects."""
+    """The elements of any field, as objects. Products skip the one object ``zero``."""
+
+    kind: Any = object
 
     def __init__(self, field: Field) -> None:
         self.field, self.dense = field, dense_ring(field)
         self.zero, self.one = field.zero, field.one
         self.prime = 0 if field.generators else field.characteristic  # if the elements are ints
-
-    def vector(self, length: int) -> Array:
-        """All entries are the one object ``zero``, which products skip."""
-        return np.full(length, self.zero, dtype=object)
-
-    def matrix(self, height: int, width: int) -> Array:
-        """All entries are the one object ``zero``, which products skip."""
-        check_memory(8 * height * width)
-        return np.full((height, width), self.zero, dtype=object)
 
     def load(self, coordinates: Coordinates) -> Array:
         """As elements of the field."""
@@ -95,11 +119,13 @@ class Exact(Numbers):
         """In the arithmetic of the objects."""
         result = self.vector(matrix.shape[1])
         multiply_objects(result, weights, matrix, self.zero)
-        return self.reduced(result)
+        return result % self.prime if self.prime else result
 
-    def reduced(self, vector: Array) -> Array:
-        """Ints are taken modulo the prime."""
-        return vector % self.prime if self.prime else vector
+    def add(self, first: Array, second: Array) -> Array:
+        """Zeros stay the objects that they are."""
+        result, used = first.copy(), np.flatnonzero(second)
+        result[used] += second[used]
+        return result % self.prime if self.prime else result
 
     def elements(self, array: Array) -> Array:
         """The entries as users get the elements of the field."""
@@ -113,13 +139,11 @@ class Exact(Numbers):
 class Residues(Exact):
     """The integers modulo a prime below 2^63, as centred machine integers."""
 
+    kind = np.int64
+
     def __init__(self, prime: int) -> None:
         self.field, self.prime, self.zero, self.one = GF(prime), prime, 0, 1
         self.dense, self._products = dense_ring(self.field), ResidueProducts(prime)
-
-    def vector(self, length: int) -> Array:
-        """Vectors have 64 bits whatever the prime."""
-        return np.zeros(length, np.int64)
 
     def matrix(self, height: int, width: int) -> Array:
         """In the padded layout of the kernel."""
@@ -141,10 +165,11 @@ class Residues(Exact):
         self._products.multiply(result, np.ascontiguousarray(weights, np.int64), matrix)
         return result
 
-    def reduced(self, vector: Array) -> Array:
-        """Centre in place."""
-        self._products.centre(vector)
-        return vector
+    def add(self, first: Array, second: Array) -> Array:
+        """Centred again."""
+        result: Array = np.add(first, second, dtype=np.int64)
+        self._products.centre(result)
+        return result
 
     def elements(self, array: Array) -> Array:
         """As ints from 0 to p - 1."""
@@ -152,10 +177,10 @@ class Residues(Exact):
 
     def from_elements(self, elements: Sequence[Any]) -> Array:
         """From ints from 0 to p - 1."""
-        return self.reduced(np.array(elements, np.int64))
+        return self.add(np.array(elements, np.int64), self.vector(len(elements)))
 
 
-FLOATS = Numbers()
+FLOATS, PAIRS = Numbers(), Pairs()
 
 
 def numbers_of(field: Field) -> Exact:

@@ -18,17 +18,19 @@ from escalier.polynomials.univariate.algebraic import AlgebraicNumber
 from escalier.polynomials.univariate.balls import positions
 from escalier.quotients.eigen import eigenvector_points, float_tables
 from escalier.quotients.newton import SimpleRoot, SquareSystem
+from escalier.quotients.numbers import FLOATS, PAIRS
 from escalier.quotients.points import Point
 from escalier.quotients.rationality import rational_coordinates
 
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Iterator, Sequence
 
     from escalier.polynomials import Polynomial
     from escalier.quotients.algebra import Algebra
-    from escalier.quotients.numbers import Array
+    from escalier.quotients.numbers import Array, Numbers
+    from escalier.quotients.tables import Tables
 
-_ATTEMPTS = 4  # linear forms whose eigenvectors are tried
+_ATTEMPTS, _FAILURES = 8, 3  # at most so many more linear forms, and so many that find nothing
 _SAME = 1e-8  # the relative distance below which two floats count as one root
 
 
@@ -79,19 +81,29 @@ def _certified_roots(
 
 def _float_roots(algebra: Algebra, system: SquareSystem, control: Control) -> Array | None:
     """Rows of coordinates that stand for as many roots as there must be."""
-    random = Random(0)  # no result depends on it, and a fixed seed keeps the time steady
-    tables, found = float_tables(algebra), np.zeros((0, system.size), complex)
-    count = 0
-    for _ in range(_ATTEMPTS):
+    found, count, failures = np.zeros((0, system.size), complex), 0, 0
+    for tables, weights in _attempts(algebra):
         control.report(f"{count} of {algebra.size} solutions found")
-        weights = [random.uniform(-1, 1) for _ in range(system.size)]
         with np.errstate(all="ignore"):
             new = system.polish(eigenvector_points(tables, weights))
             found = _distinct(np.concatenate([found, new]))
-        count = len(found) + int(found.imag.any(axis=1).sum())
-        if count >= algebra.size:
+        before, count = count, len(found) + int(found.imag.any(axis=1).sum())
+        failures += count == before
+        if count >= algebra.size or failures == _FAILURES:
             break
     return found if count == algebra.size else None
+
+
+def _attempts(algebra: Algebra) -> Iterator[tuple[Tables[Numbers], list[float]]]:
+    """Tables, and linear forms whose eigenvectors to try. Each form finds other roots."""
+    random = Random(0)  # no result depends on it, and a fixed seed keeps the time steady
+    variables = algebra.ring.variables
+    yield float_tables(algebra, FLOATS), [random.uniform(-1, 1) for _ in variables]
+    tables = float_tables(algebra, PAIRS)
+    # The last variable may not separate, but rounding harms its sparse matrix least.
+    yield tables, [float(name == variables[-1]) for name in variables]
+    for _ in range(_ATTEMPTS):
+        yield tables, [random.uniform(-1, 1) for _ in variables]
 
 
 def _distinct(points: Array) -> Array:

@@ -16,6 +16,7 @@ from escalier.polynomials.univariate.balls import read_digits
 from escalier.polynomials.univariate.zeros import arrange, roots
 from escalier.quotients.algebra import Algebra
 from escalier.quotients.eigen import float_tables, schur_clusters
+from escalier.quotients.numbers import PAIRS
 from escalier.quotients.points import Point, complex_points, points_in_field
 from escalier.quotients.simple import simple_points
 from escalier.quotients.solutions import Solutions, rounded
@@ -149,7 +150,9 @@ def _schur_points(algebra: Algebra, equations: Sequence[Polynomial]) -> list[Poi
     random = current().random()
     weights = [random.choice((-1, 1)) * random.uniform(0.2, 1) for _ in algebra.ring.variables]
     points = []
-    for mean, size, is_real in schur_clusters(float_tables(algebra), weights, algebra.distinct):
+    for mean, size, is_real in schur_clusters(
+        float_tables(algebra, PAIRS), weights, algebra.distinct
+    ):
         coordinates = (mean.real if is_real else mean).tolist()
         residual = max(
             (_residual(f, mean.real if is_real else mean) for f in equations), default=0.0

@@ -123,7 +123,7 @@ class Tables(Generic[Kind]):
             staircase.border.values(), staircase.recipe, strict=True
         ):
             if source is None:
-                form = _negated(tails[index], numbers)
+                form = numbers.add(numbers.vector(self.size), -tails[index])
             else:
                 form = self.multiply(index, self._forms[source[0]][source[1]])
             for v, row in origins:
@@ -140,8 +140,8 @@ class Tables(Generic[Kind]):
         checkpoint()
         shift = self._shifts[variable]
         result = self.numbers.product(vector[shift.leaving], self._forms[variable])
-        result[shift.targets] += vector[shift.staying]
-        return self.numbers.reduced(result)
+        result[shift.targets] = self.numbers.add(result[shift.targets], vector[shift.staying])
+        return result
 
     @cached_property
     def _transposed(self) -> list[Array]:
@@ -184,12 +184,5 @@ class Tables(Generic[Kind]):
         for position in range(self.size - 1, 0, -1):
             variable, parent = self.staircase.parents[position - 1]
             part = self.pull_back(variable, waiting.pop(position, self.unit(position)))
-            waiting[parent] = self.numbers.reduced(waiting.get(parent, self.unit(parent)) + part)
+            waiting[parent] = self.numbers.add(waiting.get(parent, self.unit(parent)), part)
         return waiting.get(0, self.unit())
-
-
-def _negated(vector: Array, numbers: Numbers) -> Array:
-    """Zeros stay the objects that they are."""
-    result, used = vector.copy(), np.flatnonzero(vector)
-    result[used] = numbers.reduced(-vector[used])
-    return result

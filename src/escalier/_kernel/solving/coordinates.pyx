@@ -6,14 +6,19 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport free
 
 from escalier._kernel.control cimport Control
-from escalier._kernel.gmp cimport mpz_clear, mpz_fdiv_ui, mpz_get_d_2exp, mpz_init, mpz_t
+from escalier._kernel.gmp cimport (
+    mpz_clear, mpz_fdiv_ui, mpz_get_d, mpz_init, mpz_mul_2exp, mpz_ptr, mpz_sizeinbase, mpz_t,
+    mpz_tdiv_q, mpz_tdiv_q_2exp, mpz_tdiv_r_2exp
+)
 from escalier._kernel.memory cimport allocate
 from escalier._kernel.modular.lanes cimport Modulus, centred, invert, modulus_for, multiply
 from escalier._kernel.polynomials.monomials cimport Layout, compare
 from escalier._kernel.polynomials.terms cimport Terms, wider_of
+from escalier._kernel.solving.pairs cimport Pair, pair_of
 
 cdef enum:
     ABSENT = -1
+    KEPT_BITS = 96  # of a quotient that becomes a pair
     FLOAT_RANGE = 4000  # binary exponents beyond this give zero or infinity alike
 
 
@@ -73,27 +78,30 @@ cdef class Coordinates:
                     out[row, columns[i]] = value
             columns += terms.length
 
-    def fill_floats(self, double[:, :] out not None):
-        """Write floats. The field must be Q."""
+    def fill_pairs(self, double complex[:, :] out not None):
+        """Write pairs of doubles, as in pairs.pxd. The field must be Q."""
         cdef Terms terms
         cdef Py_ssize_t row, i
         cdef const Py_ssize_t* columns = self.columns
-        cdef long above, below
-        cdef double numerator, denominator
-        cdef mpz_t value
+        cdef Pair* target
+        cdef long below
+        cdef mpz_t numerator, denominator, scratch
         self.check_shape(out.shape[0], out.shape[1])
-        mpz_init(value)
+        mpz_init(numerator)
+        mpz_init(denominator)
+        mpz_init(scratch)
         for row, terms in enumerate(self.polynomials):
-            terms.read_denominator(value)
-            denominator = mpz_get_d_2exp(&below, value)
+            terms.read_denominator(denominator)
+            below = keep_top(denominator, KEPT_BITS)
             for i in range(terms.length):
                 if columns[i] != ABSENT:
-                    terms.read_numerator(i, value)
-                    numerator = mpz_get_d_2exp(&above, value)
-                    above = max(-FLOAT_RANGE, min(above - below, FLOAT_RANGE))
-                    out[row, columns[i]] = ldexp(numerator / denominator, above)
+                    terms.read_numerator(i, numerator)
+                    target = <Pair*>&out[row, columns[i]]
+                    target[0] = quotient(numerator, denominator, below, scratch)
             columns += terms.length
-        mpz_clear(value)
+        mpz_clear(numerator)
+        mpz_clear(denominator)
+        mpz_clear(scratch)
 
     def fill_residues(self, int64_t[:, :] out not None, uint64_t prime):
         """Write centred residues, from Q or GF(prime). False if a denominator is not invertible."""
@@ -121,3 +129,25 @@ cdef class Coordinates:
                     )
             columns += terms.length
         return True
+
+
+cdef long keep_top(mpz_ptr number, long bits) noexcept:
+    """Shift a number until it has so many bits, and return by how many it went to the right."""
+    cdef long excess = <long>mpz_sizeinbase(number, 2) - bits
+    if excess > 0:
+        mpz_tdiv_q_2exp(number, number, excess)
+    else:
+        mpz_mul_2exp(number, number, -excess)
+    return excess
+
+
+cdef Pair quotient(mpz_ptr numerator, mpz_ptr denominator, long below, mpz_ptr scratch) noexcept:
+    """numerator / (denominator * 2^below), for a denominator of KEPT_BITS. It ruins the first."""
+    cdef long exponent = keep_top(numerator, 2 * KEPT_BITS) - below
+    exponent = max(-FLOAT_RANGE, min(exponent, FLOAT_RANGE))
+    mpz_tdiv_q(scratch, numerator, denominator)
+    mpz_tdiv_r_2exp(numerator, scratch, KEPT_BITS // 2)
+    mpz_tdiv_q_2exp(scratch, scratch, KEPT_BITS // 2)
+    return pair_of(
+        ldexp(mpz_get_d(scratch), exponent + KEPT_BITS // 2), ldexp(mpz_get_d(numerator), exponent)
+    )

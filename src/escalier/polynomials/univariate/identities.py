@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from flint import fq_default_ctx
 
 from escalier._kernel.polynomials.coefficients import ObjectDomain
-from escalier.errors import InputTypeError, SizeLimitError, UnsupportedError
+from escalier.errors import DivisionError, InputTypeError, SizeLimitError, UnsupportedError
 from escalier.polynomials.coercion import as_polynomials
 from escalier.polynomials.fields import QQ, Field, as_field, is_prime
 from escalier.polynomials.parsing import infer_variables, parse_many
@@ -78,7 +78,11 @@ def is_zero(expression: str, *, field: object = QQ) -> ZeroTest:
         degree, bad_primes = 1, 8 * size.bits / 2**bits
     values = fq_default_ctx(p, degree, check_prime=False)
     point = {name: values([random.randrange(p) for _ in range(degree)]) for name in names}
-    if _evaluate(expression, values.zero().__add__, p, point) is not None:
+    try:
+        value = _evaluate(expression, values.zero().__add__, p, point)
+    except ZeroDivisionError:
+        raise DivisionError("the expression divides by zero") from None
+    if not value.is_zero():
         return ZeroTest(False, 0.0)
     return ZeroTest(True, size.degree / p**degree + bad_primes)
 
@@ -86,12 +90,12 @@ def is_zero(expression: str, *, field: object = QQ) -> ZeroTest:
 def _evaluate(
     expression: str, lift: Callable[[Any], Any], characteristic: int, point: dict[str, Any]
 ) -> Any:
-    """Parse with other objects in place of numbers and variables. Zero comes as None."""
+    """Parse with other objects in place of numbers and variables."""
     values = Field()
     values.characteristic, values._text = characteristic, f"GF({characteristic}), as {id(values)}"
     values._domain = ObjectDomain(characteristic, lift, lambda value: value, str)
     (result,) = parse_many(expression, Ring((), values), "single", constants=point)
-    return result.leading_coefficient if result else None
+    return result.leading_coefficient if result else lift(0)
 
 
 class _Bound(NamedTuple):

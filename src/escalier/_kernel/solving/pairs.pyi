@@ -1,0 +1,6 @@
+from typing import Any
+
+from numpy.typing import NDArray
+
+def multiply(out: NDArray[Any], weights: NDArray[Any], matrix: NDArray[Any]) -> None: ...
+def add(totals: NDArray[Any], terms: NDArray[Any]) -> None: ...

@@ -54,6 +54,9 @@ def main() -> int:
     corpus.mkdir(parents=True, exist_ok=True)
     for number, seed in enumerate(SEEDS):
         (corpus / f"seed-{number}").write_text(seed, encoding="utf-8")
+    for saved in (ROOT / "tests/reading/version1").iterdir():
+        body = saved.read_bytes().removeprefix(b"escalier 1 ").rpartition(b"\nsha256")[0]
+        (corpus / f"seed-{saved.stem}").write_bytes(body)
     environment = dict(os.environ)
     if shutil.which("clang") and sys.platform == "linux":
         environment["PYTHONPATH"] = str(instrumented_copy())

@@ -2,6 +2,7 @@
 
 import ast
 import contextlib
+import io
 import operator
 import sys
 import warnings
@@ -11,6 +12,8 @@ import atheris
 with atheris.instrument_imports(include=["escalier"], enable_loader_override=False):
     import escalier as es
     from escalier.io import parse_system
+    from escalier.io.archive import sealed
+    from escalier.io.saving import load
 
 RING = es.Ring("x, y, z")
 OPERATORS = {
@@ -57,9 +60,15 @@ def agrees_with_python(data):
         assert evaluate(ast.parse(text.replace("^", "**").strip(), mode="eval").body) == ours
 
 
+def loads(data):
+    """The fuzzer could never guess a checksum, so it is given the right one."""
+    kind, *lines = data.split(b"\n")
+    load(io.BytesIO(b"".join(sealed(kind.decode("utf-8", "ignore"), lines))))
+
+
 def check(data):
     """Any error but one of Escalier's own is a finding."""
-    for property_ in (reads_back, agrees_with_python):
+    for property_ in (reads_back, agrees_with_python, loads):
         with contextlib.suppress(es.EscalierError), es.settings(timeout=0.2):
             property_(data)
 

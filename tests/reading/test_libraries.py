@@ -148,3 +148,29 @@ def test_only_our_objects_convert(convert):
 
 def test_flint_gets_names_in_ascii():
     assert str(to_flint(es.Ring("α, β, beta")("α - β + beta"))) == "alpha - beta_1 + beta"
+
+
+@pytest.mark.parametrize(
+    "equation",
+    [
+        "(3x - 1)(2x^2 - 3x - 1)(x^2 + x + 1)",
+        "x^3 - 16",  # SymPy scales this one
+        "x^4 + 5x^2 + 2",  # purely imaginary roots
+        "x^4 - 10x^2 + 1",
+        "x^5 - 3x + 1",
+    ],
+)
+def test_each_solution_becomes_its_own_exact_root(equation):
+    solutions = es.solve(equation)
+    converted = to_sympy(solutions)
+    for ours, theirs in zip(solutions, converted, strict=True):
+        scale, root = theirs[x].as_coeff_Mul()
+        value = scale * (root.eval_approx(4) if isinstance(root, sympy.CRootOf) else root)
+        assert complex(value) == pytest.approx(complex(ours["x"]), rel=1e-2)
+        assert not theirs[x].has(sympy.Float)
+
+
+def test_solutions_that_floats_cannot_tell_apart():
+    solutions = to_sympy(es.solve("(x - 1)^2 = 2/10^80"))
+    assert solutions == [{x: 1 + sign * sympy.sqrt(2) / 10**40} for sign in (-1, 1)]
+    assert to_sympy(es.solve("x^2 = 2", field=7)) == [{x: 3}, {x: 4}]

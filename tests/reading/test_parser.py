@@ -66,6 +66,8 @@ def test_text_reads_as_meant(text, expected):
         ("1.2.3", 1, 4, "operator is missing"),
         ("x\ty", 1, 3, "operator is missing"),
         ("x\ny", 2, 1, "operator is missing"),
+        ("x[-1]", 1, 2, "index"),
+        ("x^{2}_1", 1, 6, "after an exponent"),
         ("x(1)", 1, 2, "index"),
         ("x + y = 1  (3)", 1, 12, "label"),
         ("(3) x + y", 1, 1, "label"),

@@ -5,10 +5,14 @@ from __future__ import annotations
 import hashlib
 import re
 from collections.abc import Callable, Iterable, Iterator
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
-from escalier._files.disk import Source, read_file
+from escalier._files.disk import read_file
+from escalier._kernel.control import checkpoint
 from escalier.errors import InputError, ParseError, SizeLimitError
+
+if TYPE_CHECKING:
+    from escalier._files.disk import Source
 
 VERSION = 1
 _HEADING = re.compile(rb"(?:\xef\xbb\xbf)?escalier (\d{1,9}) ")
@@ -46,6 +50,7 @@ class Archive:
 
     def line(self, read: Callable[[str], T]) -> T:
         """``read`` of the next line, with that line named in its errors."""
+        checkpoint()
         end = self._data.index(b"\n", self._position)
         self._number += 1
         if end + 1 == len(self._data):
@@ -75,7 +80,7 @@ class Archive:
 
     def count(self, label: str) -> int:
         """An entry that is a natural number."""
-        return self.entry(label, lambda text: int(_matched("[0-9]{1,18}", text)))
+        return self.entry(label, natural_number)
 
     def lines(self, label: str, read: Callable[[str], T]) -> list[T]:
         """A count, and then that many lines."""
@@ -90,6 +95,11 @@ class Archive:
     def error(self, cause: str, column: int = 1) -> ParseError:
         """The error for something wrong with the line last taken."""
         return ParseError(f"the saved file is not valid: {cause}", self._number, column)
+
+
+def natural_number(text: str) -> int:
+    """A count, in digits and nothing else."""
+    return int(_matched("[0-9]{1,18}", text))
 
 
 def _matched(pattern: str, text: str) -> str:

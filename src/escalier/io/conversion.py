@@ -22,6 +22,8 @@ def to_sympy(value: object, *, symbols: Iterable[object] = (), polys: bool = Fal
 
     >>> es.io.to_sympy(es.Ring("x, y")("x^2 - y/2"))
     x**2 - y/2
+    >>> es.io.to_sympy(es.solve(["x^2 = 2", "y^3 = y + 1"], real=True)[0])
+    {x: -sqrt(2), y: CRootOf(x**3 - x - 1, 0)}
     """
     try:
         from escalier.io.sympy_objects import Converter

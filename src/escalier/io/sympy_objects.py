@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import sympy
@@ -13,6 +13,8 @@ from escalier.polynomials import Field, Polynomial
 from escalier.polynomials.elements import Element
 from escalier.polynomials.extensions import Extension, NumberField
 from escalier.polynomials.parsing import variable_names
+from escalier.polynomials.univariate.algebraic import AlgebraicNumber, roots_of
+from escalier.polynomials.univariate.balls import doublings, ends
 
 
 class Converter:
@@ -30,6 +32,10 @@ class Converter:
         checkpoint()
         if isinstance(value, Polynomial):
             return self.poly(value) if self.polys else self.expression(value)
+        if isinstance(value, AlgebraicNumber):
+            return _algebraic(value)
+        if isinstance(value, Mapping):
+            return {self.symbol(str(name)): self.convert(item) for name, item in value.items()}
         if isinstance(value, Element) or hasattr(value, "denominator"):
             return self.coefficient(value)
         if isinstance(value, Iterable) and not isinstance(value, (str, bytes)):
@@ -61,7 +67,7 @@ class Converter:
     def coefficient(self, c: Any) -> Any:
         """An element of any field."""
         if not isinstance(c, Element):
-            return sympy.Rational(int(c.numerator), int(c.denominator))
+            return _rational(c)
         generators = self.generators(c.field)
         return self.expression(c.numerator, generators) / self.expression(c.denominator, generators)
 
@@ -80,3 +86,43 @@ class Converter:
         if isinstance(field, NumberField):
             return sympy.QQ_I if generators == [sympy.I] else base.poly_ring(*generators)
         return base.frac_field(*generators)
+
+
+def _rational(number: Any) -> Any:
+    return sympy.Rational(int(number.numerator), int(number.denominator))
+
+
+def _algebraic(number: AlgebraicNumber) -> Any:
+    """A square root if that will do, and otherwise a ``CRootOf``."""
+    minimal = number._polynomial()
+    coefficients = [int(c) for c in reversed(minimal.numer().coeffs())]
+    real_roots = [root for root in roots_of(minimal) if root.is_real]
+    index = sum(root < number for root in real_roots) if number.is_real else None
+    if minimal.degree() == 2:
+        a, b, c = coefficients
+        is_upper = number._sign_of("imag") > 0 if index is None else index == 1
+        return (-b + (1 if is_upper else -1) * sympy.sqrt(b * b - 4 * a * c)) / (2 * a)
+    poly = sympy.PurePoly(coefficients, sympy.Symbol("x"))
+    if index is not None:
+        return sympy.CRootOf(poly, index)
+    # SymPy numbers the other roots by boxes of its own, so find the one that is close enough.
+    candidates = [sympy.CRootOf(poly, k) for k in range(len(real_roots), minimal.degree())]
+    for bits in doublings(1):
+        ball = number._enclose(bits)
+        candidates = [root for root in candidates if _may_lie_in(root, ball, bits)]
+        if len(candidates) <= 1:
+            break
+    return candidates[0]
+
+
+def _may_lie_in(root: Any, ball: Any, bits: int) -> bool:
+    checkpoint()
+    scale, root = root.as_coeff_Mul()  # SymPy may give 2*CRootOf(x**3 - 2, 1)
+    error = sympy.Rational(1, 2**bits)
+    centre = (scale * root.eval_rational(error, error)).as_real_imag()
+    margin = abs(scale) * error
+    for part, interval in zip(centre, (ball.real, ball.imag), strict=True):
+        low, high = map(_rational, ends(interval))
+        if part + margin < low or part - margin > high:
+            return False
+    return True

@@ -98,7 +98,10 @@ def parse_system(
                     "this may be a list of variables: put 'variables:' before it, or the "
                     "characteristic (0 for the rationals) on the next line"
                 )
-    return _read_plain(text, names, chosen, order)
+    system = _read_plain(text, names, chosen, order)
+    if first and second:
+        _check_first_equation(first, len(system), is_declared=names is not None)
+    return system
 
 
 def parse_equations(
@@ -153,6 +156,25 @@ def _is_name_list(content: str) -> bool:
         return bool(split_names(content))
     except ParseError:
         return False
+
+
+def _check_first_equation(first: _Line, count: int, *, is_declared: bool) -> None:
+    """Refuse a first line that reads as an equation, but is more likely a header."""
+    content = first.content
+    if _is_count(content) and int(content) == count - 1:
+        raise first.error(
+            "this may be the number of equations: remove it, or end each with a semicolon as "
+            f"PHCpack does; for the constant itself, write {content} = 0"
+        )
+    if is_declared or first.is_continued():
+        return
+    word, equals, _ = (part.strip() for part in content.partition("="))
+    if equals and word.lower() in ("variables", "vars", "field"):
+        raise first.error("a header is written with a colon, as in 'variables: x, y'")
+    if content.isalpha() and len(content) > 3 and first.text.find(content, first.end) < 0:
+        raise first.error(
+            f"this may be a title: start it with #, or else write it as {content:.40} = 0"
+        )
 
 
 def _read_msolve(

@@ -47,7 +47,7 @@ def terms(obj: Any, ring: Ring) -> Terms | None:
         names, pairs = variable_names(obj.context().names()), list(obj.terms())
     elif isinstance(obj, _UNIVARIATE):
         names = ring.variables if len(ring.variables) == 1 else ("x",)
-        pairs = [((degree,), c) for degree, c in enumerate(obj.coeffs()) if c != 0]
+        pairs = [((degree,), c) for degree, c in enumerate(obj.coeffs()) if c]
     else:
         names, pairs = (), [((), obj)]
     return rational_terms(ring, names, ((exponents, *_fraction(c)) for exponents, c in pairs))

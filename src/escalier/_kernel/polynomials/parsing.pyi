@@ -1,7 +1,17 @@
 from collections.abc import Callable, Mapping
-from typing import Literal
+from typing import Literal, final
 
 from escalier._kernel.polynomials.terms import Context, Terms
+from escalier.errors import DivisionError, ParseError, SizeLimitError
+
+class OversizedTextError(ParseError, SizeLimitError): ...
+class DivisionInTextError(ParseError, DivisionError): ...
+
+@final
+class Sum: ...
+
+@final
+class Parser: ...
 
 def parse(
     text: str,

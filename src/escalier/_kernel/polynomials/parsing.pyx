@@ -165,9 +165,9 @@ cdef class Parser:
                 self.punctuation.refuse_missing_operand(self.previous)
             self.advance()
         self.factor_start = self.token.start
-        return self.read_name() if self.token.kind == NAME else self.read_number()
+        return self.take_name() if self.token.kind == NAME else self.take_number()
 
-    cdef int read_name(self) except -1:
+    cdef int take_name(self) except -1:
         cdef Py_ssize_t variable = self.find_variable()
         cdef int64_t exponent = 1
         if variable < 0:
@@ -201,7 +201,7 @@ cdef class Parser:
             cached[0] = CachedName(spelling, variable)
         return variable
 
-    cdef int read_number(self) except -1:
+    cdef int take_number(self) except -1:
         cdef Sum term = self.sum
         if self.token.digits_end < self.token.end:
             self.check_scientific()
@@ -275,8 +275,10 @@ cdef class Parser:
             self.punctuation.refuse_missing_operator(
                 self.previous, self.sum.opening if self.outer_sums else -1
             )
-        if self.previous.kind == NUMBER and not self.token.gap and s[self.token.start] == c'_':
-            self.fail("write a number with no _ between its digits")
+        if not self.token.gap and s[self.token.start] == c'_':
+            self.fail("_ cannot follow a number, between its digits or after an exponent")
+        if not self.token.gap and self.previous.kind == NAME and s[self.token.start] in b"[{":
+            self.fail("an index holds only natural numbers; for a product, write *")
         if self.scanner.at_bracketed_integer() and (self.token.gap or self.previous.kind == NAME):
             self.fail(
                 "a number in brackets may be an index, a label or a factor: "

@@ -12,9 +12,10 @@ from bench.measure import Case
 def cases(options):
     for sides in ((3, 3, 5), (3, 4, 4)):
         yield Case("toric", "table-" + "x".join(map(str, sides)), partial(bases, margins(sides)))
-    yield Case("toric", "random-5x13", partial(bases, random_matrix(5, 13, 0, 4)))
+    yield Case("toric", "random-6x15", partial(bases, [[1] * 15, *random_matrix(5, 15, 0, 3)]))
     yield Case("integer-programs", "2x6, 1000 right-hand sides", programs)
-    yield Case("graphs", "independence-60", partial(independence, 60, 0.2))
+    for count in (30, 60):
+        yield Case("graphs", f"independence-{count}", partial(independence, count, 0.2))
 
 
 def margins(sides):
@@ -33,20 +34,24 @@ def random_matrix(height, width, low, high):
 
 
 def bases(matrix, workspace):
-    source = workspace.folder / "project.mat"
-    es.io.write_matrix(matrix, source)
+    """The same basis from both, for a matrix whose rows span (1, ..., 1).
 
-    def answer(path):
-        return sorted(es.io.read_matrix(path))
+    4ti2's default order is then grevlex with the last variable largest.
+    """
+    es.io.write_matrix(matrix, workspace.folder / "ours.mat")
+    es.io.write_matrix([row[::-1] for row in matrix], workspace.folder / "theirs.mat")
 
-    yield workspace.escalier("toric", source, answer=answer)
-    yield workspace.peer("4ti2", "-q", "project", output="project.gro", answer=answer)
+    def answer(step, path):
+        return sorted(row[::step] for row in es.io.read_matrix(path))
+
+    yield workspace.escalier("toric", "ours.mat", answer=partial(answer, 1))
+    yield workspace.peer("4ti2", "-q", "theirs", output="theirs.gro", answer=partial(answer, -1))
 
 
 def programs(workspace):
     """The optimal costs, test set included. Every right-hand side is feasible."""
     *matrix, cost = random_matrix(3, 6, 1, 30)
-    points = random_matrix(1000, 6, 0, 100)
+    points = random_matrix(1000, 6, 0, 20)
     sides = [[sum(a * b for a, b in zip(row, x, strict=True)) for row in matrix] for x in points]
 
     def ours():

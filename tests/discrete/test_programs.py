@@ -9,6 +9,7 @@ import pytest
 from scipy.optimize import LinearConstraint, linprog, milp
 
 import escalier as es
+from escalier._kernel.toric.moves import Moves
 
 TEXTBOOK = [[4, 5, 6, 1], [1, 2, 7, 3]], [1, 2, 3, 4]
 BOX = 200
@@ -80,6 +81,14 @@ def test_huge_right_hand_sides_reach_the_planted_optimum(digits):
             outcome = es.IntegerProgram(matrix, cost).solve(exact(matrix, best))
         assert outcome.cost == exact(cost, best)
         assert holds(matrix, "==", exact(matrix, best), outcome.x)
+
+
+def test_whole_multiples_do_not_zigzag():
+    """The first two moves feed each other one unit at a time; the third is their sum."""
+    point = [10**30, 1, 0, 0]
+    with es.settings(timeout=10):
+        Moves(4, [(1, 1, -1, 0), (0, -1, 1, -1), (1, 0, 0, -1)]).descend(point, range(4))
+    assert point == [0, 1, 0, 10**30]
 
 
 def test_frobenius_number_of_a_hard_knapsack():

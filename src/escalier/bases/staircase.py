@@ -7,10 +7,12 @@ Variables are given by their indices.
 
 from __future__ import annotations
 
+from itertools import chain, islice
 from math import comb, prod
 
+from escalier._kernel.control import checkpoint
 from escalier._kernel.monomial import covers, hilbert
-from escalier._kernel.monomial.standard import Staircase
+from escalier._kernel.monomial.standard import next_degree
 from escalier.errors import DimensionError, SizeLimitError
 
 TYPE_CHECKING = False
@@ -19,7 +21,8 @@ if TYPE_CHECKING:
 
     Exponents = tuple[int, ...]
 
-LONGEST_LIST = 10**8  # standard monomials; so many tuples take over 10 GB
+SHORT_LIST = 200_000  # standard monomials that are listed without counting them first
+LONGEST_LIST = 10**8  # so many tuples take over 10 GB
 
 
 def unbounded_variables(leads: Sequence[Exponents], n: int) -> list[int]:
@@ -38,11 +41,12 @@ def standard_monomials(leads: Sequence[Exponents], n: int) -> list[Exponents]:
     >>> standard_monomials([(2, 0), (1, 1), (0, 3)], 2)
     [(0, 0), (1, 0), (0, 1), (0, 2)]
     """
-    if prod(_finite_box(leads, n).values()) > LONGEST_LIST:
-        count = count_standard_monomials(leads, n)
-        if count > LONGEST_LIST:
-            raise SizeLimitError(f"there are {count:,} standard monomials: too many to list")
-    return [monomial for layer in standard_monomials_by_degree(leads, n) for monomial in layer]
+    _finite_box(leads, n)
+    monomials = chain.from_iterable(standard_monomials_by_degree(leads, n))
+    listed = list(islice(monomials, SHORT_LIST))
+    if len(listed) == SHORT_LIST and (count := count_standard_monomials(leads, n)) > LONGEST_LIST:
+        raise SizeLimitError(f"there are {count:,} standard monomials: too many to list")
+    return [*listed, *monomials]
 
 
 def standard_monomials_by_degree(leads: Sequence[Exponents], n: int) -> Iterator[list[Exponents]]:
@@ -52,11 +56,12 @@ def standard_monomials_by_degree(leads: Sequence[Exponents], n: int) -> Iterator
     >>> next(layers), next(layers), next(layers)
     ([(0, 0)], [(1, 0), (0, 1)], [(2, 0), (0, 2)])
     """
-    staircase, one = Staircase(leads, n), (0,) * n
-    layer = [] if one in staircase else [one]
+    generators, one = set(leads), (0,) * n
+    layer = [] if one in generators else [one]
     while layer:
         yield layer.copy()
-        layer = staircase.next_degree(layer)
+        checkpoint()
+        layer = next_degree(layer, generators, n)
 
 
 def count_standard_monomials(leads: Sequence[Exponents], n: int) -> int:

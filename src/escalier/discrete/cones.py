@@ -69,6 +69,38 @@ class Tableau:
                 return primitive(degrees), total
             total = primitive([a + b for a, b in zip(total, ray, strict=True)])
 
+    def copy(self) -> Tableau:
+        twin = object.__new__(Tableau)
+        twin.length, twin.rows = self.length, self.rows.copy()
+        return twin
+
+    def near_optimum(self, point: Sequence[int], cost: Vector) -> list[int] | None:
+        """A point that differs by a lattice vector and is close to the best real point x >= 0.
+
+        It is None if there is no real point. The tableau must have no improving ray for the cost
+        in any column. This is the dual simplex method, again with Bland's rule.
+        """
+        while True:
+            scale = lcm(*(row[column] for column, row in self.rows.items()))
+            vertex = self._moved([scale * x for x in point])
+            short = next((j for j, x in enumerate(vertex) if x < 0), None)
+            if short is None:
+                return self._moved(point)
+            raising = {column: row for column, row in self.rows.items() if row[short] > 0}
+            if not raising:
+                return None
+            unit = lcm(*(row[short] for row in raising.values()))
+            prices = ((dot(cost, row) * unit // row[short], j) for j, row in raising.items())
+            self._pivot(min(prices)[1], short)
+
+    def _moved(self, point: Sequence[int]) -> list[int]:
+        """The point with each basic coordinate as small as the rows make it, but nonnegative."""
+        moved = list(point)
+        for column, row in self.rows.items():
+            if times := point[column] // row[column]:
+                moved = [x - times * r for x, r in zip(moved, row, strict=True)]
+        return moved
+
     def _pivot(self, leaving: int, entering: int) -> None:
         checkpoint()
         pivot = self.rows.pop(leaving)

@@ -9,7 +9,6 @@ lattice ideals and Markov bases of lattices", 2009). The same steps lead to a po
 from __future__ import annotations
 
 from collections.abc import Sequence
-from copy import deepcopy
 from typing import NamedTuple
 
 from escalier._kernel.control import Control
@@ -77,27 +76,19 @@ class Fibres:
             active.add(column)
         return moves
 
-    def point(self, rhs: Sequence[int]) -> list[int] | None:
-        """A point of the fibre of ``rhs``, or None if it is empty."""
-        point = self.lattice.solution(rhs)
-        if point is None:
-            return None
+    def lift(self, point: list[int]) -> bool:
+        """Move an integer point into its fibre, in place. Return False if the fibre is empty."""
         for lift in self._lifts:
             if point[lift.column] < 0:
                 lift.apply(point)
                 if point[lift.column] < 0:
-                    return None
-        return point
+                    return False
+        return True
 
-    def improving_ray(self, costs: Sequence[Vector]) -> Vector | None:
-        """A nonnegative lattice vector of negative cost: with one, no fibre has a minimum."""
-        return deepcopy(self._tableau).improving_ray(costs, self.columns)
-
-    def term_order(self, costs: Sequence[Vector]) -> list[list[int]]:
-        """Weights that order each fibre as these bounded costs do, and rank 1 lowest."""
-        tableau = deepcopy(self._tableau)
-        tableau.improving_ray(costs, self.columns)
-        return [tableau.reduced_cost(cost)[0] for cost in costs]
+    def optimise(self, costs: Sequence[Vector]) -> tuple[Tableau, Vector | None]:
+        """The simplex method's last tableau, and a ray if the costs fall without end along one."""
+        tableau = self._tableau.copy()
+        return tableau, tableau.improving_ray(costs, self.columns)
 
     def test_set(self, costs: Sequence[Vector]) -> Moves:
         """The reduced Gröbner basis for bounded costs, with ties broken by grevlex."""

@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from escalier._kernel.toric.moves import Moves
 from escalier.discrete.arrays import read_matrix, read_vector
+from escalier.discrete.cones import Tableau
 from escalier.discrete.fibres import Fibres
 from escalier.discrete.lattices import Lattice, Vector, dot, primitive
 from escalier.errors import InputError, InputTypeError
@@ -82,8 +83,8 @@ class IntegerProgram:
         return Fibres(Lattice(equations, len(self._objective)))
 
     @cached_property
-    def _ray(self) -> Vector | None:
-        return self._fibres.improving_ray([self._objective])
+    def _relaxation(self) -> tuple[Tableau, Vector | None]:
+        return self._fibres.optimise([self._objective])
 
     @cached_property
     def _test_set(self) -> Moves:
@@ -97,8 +98,8 @@ class IntegerProgram:
         ('infeasible', 50000000000000000000000000000)
         """
         target = self._read_rhs(rhs)
-        point = self._fibres.point(target)
-        return Outcome("infeasible") if point is None else self._descend(point)
+        point = self._fibres.lattice.solution(target)
+        return Outcome("infeasible") if point is None else self._optimum(point)
 
     def improve(self, x0: object, rhs: object = None) -> Outcome:
         """The optimum, starting from a feasible point. Only inequalities need ``rhs``.
@@ -121,15 +122,20 @@ class IntegerProgram:
                     f"x0 is not feasible: matrix[{i}] gives {value}, and rhs[{i}] is {bound}; "
                     "`solve` needs no starting point"
                 )
-        return self._descend(point + [abs(target[i] - values[i]) for i in self._inequalities])
+        return self._optimum(point + [abs(target[i] - values[i]) for i in self._inequalities])
 
     def _read_rhs(self, rhs: object) -> Vector:
         return read_vector(rhs, "rhs", len(self._matrix), "rows")
 
-    def _descend(self, point: list[int]) -> Outcome:
-        length = len(self._cost)
-        if self._ray is not None:
-            return Outcome("unbounded", start=tuple(point[:length]), ray=self._ray[:length])
+    def _optimum(self, solution: list[int]) -> Outcome:
+        """The outcome for the fibre of an integer solution, which may have negative entries."""
+        length, (tableau, ray) = len(self._cost), self._relaxation
+        # Near the real optimum, the number of steps that remain does not depend on the size of b.
+        point = solution if ray else tableau.copy().near_optimum(solution, self._objective)
+        if point is None or not self._fibres.lift(point):
+            return Outcome("infeasible")
+        if ray:
+            return Outcome("unbounded", start=tuple(point[:length]), ray=ray[:length])
         self._test_set.descend(point, self._fibres.columns)
         return Outcome("optimal", tuple(point[:length]), dot(self._cost, point))
 

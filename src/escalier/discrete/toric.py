@@ -154,7 +154,7 @@ class ToricIdeal:
         tie_break = self._ring.order if order is None else orders.as_order(order)
         tie_break._require_global("a toric Gröbner basis")
         costs = read_costs(cost, self._length)
-        if costs and (ray := self._fibres.improving_ray(costs)):
+        if costs and (ray := self._fibres.optimise(costs)[1]):
             raise NoAnswerError(
                 f"the cost falls without end along the move {ray}, so it is no term order and "
                 "has no test set; IntegerProgram tells which right-hand sides are unbounded"
@@ -166,7 +166,8 @@ class ToricIdeal:
         zero = (0,) * len(costs)
         if all(column >= zero for column in zip(*costs, strict=True)):
             return costs
-        return [primitive(weights) for weights in self._fibres.term_order(costs)]
+        tableau, _ = self._fibres.optimise(costs)
+        return [primitive(tableau.reduced_cost(cost)[0]) for cost in costs]
 
     def __contains__(self, member: object) -> bool:
         images: dict[Vector, Polynomial] = {}

@@ -300,7 +300,8 @@ cdef list sweep_order(list monomials, Py_ssize_t variable_count):
         reached = neighbours[v] & unseen | {v}
         unseen -= reached
         front = (front | reached) - {v}
-        if len(front) > WIDEST_FRONT:
+        # A wider front than a planar graph's is better cut up by the commonest variables.
+        if len(front) > WIDEST_FRONT or 2 * len(front) ** 2 > 3 * variable_count:
             return None
         order.append(v)
     return order

@@ -8,6 +8,7 @@ have this coordinate modulo a random prime.
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
@@ -16,8 +17,7 @@ from escalier._kernel.control import Control, checkpoint
 from escalier.bases.lifting import lift
 from escalier.bases.tasks import NormalForms
 from escalier.polynomials.univariate.balls import START_BITS, Ball, doublings, ends
-from escalier.quotients.powers import Powers
-from escalier.quotients.separation import separating_form
+from escalier.quotients.powers import Part, Powers
 from escalier.settings import current
 
 if TYPE_CHECKING:
@@ -70,6 +70,8 @@ class _Search:
         undecided = self.undecided()
         for index, v in undecided:
             checkpoint()
+            if v in self.known[index]:
+                continue
             low, high = ends(self._roots[index].box[v].real)
             scaled = _simplest_between(low * scale, high * scale, 2**bits)
             if scaled is not None and (v, value := scaled / scale) not in self._tried:
@@ -91,13 +93,17 @@ class _Search:
             self.known[index][v] = value
         return count == wanted
 
+    @cached_property
+    def _part(self) -> Part:
+        """All solutions modulo a prime, by a form that is too random not to separate them."""
+        algebra, random = self._algebra, current().random()
+        form = sum((random.getrandbits(60) * x for x in algebra.ring.gens), algebra.ring.zero)
+        powers = Powers(algebra.sample, algebra.multiplier(form))
+        (part,) = powers.parts([(powers.characteristic_polynomial(), 1)])
+        return part
+
     def _count(self, v: int, value: mpq) -> int:
         """The number of solutions with this coordinate. It is too high for a few primes."""
-        if not hasattr(self, "_part"):
-            form = separating_form(self._algebra)
-            assert form is not None
-            powers = Powers(self._algebra.sample, self._algebra.multiplier(form))
-            (self._part,) = powers.parts([(powers.characteristic_polynomial(), 1)])
         f, g = self._part.polynomial, self._part.numerators[v]
         difference = g * int(value.denominator) - f.derivative() * int(value.numerator)
         return int(f.gcd(difference).degree())

@@ -32,7 +32,7 @@ def linear_forms(algebra: Algebra) -> Iterator[Polynomial]:
     # Parameters supply the elements that a small prime field lacks.
     parameters = ring.field.generators.values() if ring.field.characteristic else ()
     for attempt in count(1):
-        bound = len(ring.gens) * 2**attempt // 2
+        bound = len(ring.gens) * 4**attempt // 2
         form = ring.zero
         for x in ring.gens:
             form += random.randint(-bound, bound) * x

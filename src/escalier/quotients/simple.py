@@ -37,7 +37,7 @@ _SAME = 1e-8  # the relative distance below which two floats count as one root
 def simple_points(
     algebra: Algebra, equations: Sequence[Polynomial], digits: int
 ) -> list[Point] | None:
-    """All solutions of an algebra that is known to be reduced, or None."""
+    """All solutions of the equations, which generate the algebra's ideal, or None."""
     system = SquareSystem(equations)
     with Control("solving") as control:
         roots = _certified_roots(algebra, system, control)
@@ -99,6 +99,8 @@ def _attempts(algebra: Algebra) -> Iterator[tuple[Tables[Numbers], list[float]]]
     random = Random(0)  # no result depends on it, and a fixed seed keeps the time steady
     variables = algebra.ring.variables
     yield float_tables(algebra, FLOATS), [random.uniform(-1, 1) for _ in variables]
+    if not algebra.seems_reduced():
+        return
     tables = float_tables(algebra, PAIRS)
     # The last variable may not separate, but rounding harms its sparse matrix least.
     yield tables, [float(name == variables[-1]) for name in variables]

@@ -137,7 +137,7 @@ class _Request:
         if self.method == "auto" and algebra.size >= least and not current().proof:
             count = len(algebra.ring.variables)
             square = equations if len(equations) == count else algebra.basis
-            if len(square) == count and algebra.seems_reduced():
+            if len(square) == count:
                 points = simple_points(algebra, square, self.digits)
                 if points is not None:
                     return points, False

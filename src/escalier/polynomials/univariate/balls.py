@@ -78,13 +78,12 @@ def ends(ball: Ball) -> tuple[mpq, mpq]:
 
 def ranks(balls: Sequence[Ball]) -> list[int]:
     """Number real balls from the lowest. Those that a chain of overlaps links share a number."""
-    result, rank, reach = [0] * len(balls), -1, None
-    intervals = list(map(ends, balls))
-    for index in sorted(range(len(balls)), key=intervals.__getitem__):
-        low, high = intervals[index]
-        if reach is None or low > reach:
-            rank, reach = rank + 1, high
-        result[index], reach = rank, max(reach, high)
+    with precision(max((ball.bits() for ball in balls), default=0) + START_BITS):
+        lows, highs = [ball.lower() for ball in balls], [ball.upper() for ball in balls]
+    result, rank, reach = [0] * len(balls), -1, arb.neg_inf()
+    for index in sorted(range(len(balls)), key=lows.__getitem__):
+        rank += lows[index] > reach
+        result[index], reach = rank, max(reach, highs[index])
     return result
 
 

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from math import floor, log10
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from gmpy2 import mpq, mpz
 
-from escalier.polynomials.univariate.balls import Ball, midpoint
+from escalier.polynomials.univariate.balls import Ball
 
-if TYPE_CHECKING:
-    from collections.abc import Iterable
+_GUARD_DIGITS = 4
 
 
 class Decimals(NamedTuple):
@@ -28,57 +27,67 @@ class Decimals(NamedTuple):
         return f"{self.re} {'-' if self.im[0] == '-' else '+'} {self.im.lstrip('-')}i"
 
 
+class _Rounded(NamedTuple):
+    """A real number lies within ``error * 10^exponent`` of the text."""
+
+    text: str
+    error: mpz
+    exponent: int
+
+
 def of_rational(value: mpq, digits: int) -> Decimals:
     """A rational number, to at most that many significant digits."""
-    text, error = _rounded(value, digits, trim=True)
-    return Decimals(text, "0", _bound([error]))
+    size = floor((value.numerator.bit_length() - value.denominator.bit_length()) * log10(2))
+    exponent = size - digits - _GUARD_DIGITS
+    scaled = value / mpq(10) ** exponent
+    part = _round(mpz(scaled), mpz(scaled.denominator > 1), exponent, digits, trim=True)
+    return Decimals(part.text, "0", _bound([part]))
 
 
 def of_ball(ball: Ball, digits: int) -> Decimals:
-    """A ball. A part that may be zero prints as 0, and the other with that many digits."""
-    texts, errors = [], []
+    """A ball. A part that may be zero prints as 0, and the others with that many digits."""
+    parts = []
     for part in (ball.real, ball.imag):
-        centre = midpoint(part)
-        text, error = ("0", abs(centre)) if part.contains(0) else _rounded(centre, digits)
-        texts.append(text)
-        errors.append(error + midpoint(part.rad()))
-    return Decimals(texts[0], texts[1], _bound(errors))
+        centre, radius, exponent = map(int, part.mid_rad_10exp(digits + _GUARD_DIGITS))
+        parts.append(_round(mpz(centre), mpz(radius), exponent, digits))
+    return Decimals(parts[0].text, parts[1].text, _bound(parts))
 
 
-def _exponent(value: mpq) -> int:
-    """The largest k with 10^k <= value."""
-    k = floor((value.numerator.bit_length() - value.denominator.bit_length()) * log10(2)) + 1
-    while mpq(10) ** k > value:
-        k -= 1
-    return k
-
-
-def _rounded(value: mpq, digits: int, *, trim: bool = False) -> tuple[str, mpq]:
-    """The text and its error. With ``trim``, text that is exact loses its trailing zeros."""
-    if not value:
-        return "0", value
-    exponent = _exponent(abs(value))
-    unit = mpq(10) ** (exponent + 1 - digits)
-    count = mpz(round(abs(value) / unit))
-    error, text = abs(abs(value) - count * unit), str(count)
-    exponent, text = exponent + len(text) - digits, text[:digits]
+def _round(centre: mpz, radius: mpz, exponent: int, digits: int, *, trim: bool = False) -> _Rounded:
+    """A ball in units of 10^exponent. With ``trim``, exact text loses its trailing zeros."""
+    size = abs(centre)
+    if size <= radius:
+        return _Rounded("0", size + radius, exponent)
+    dropped = max(len(str(size)) - digits, 0)
+    unit = mpz(10) ** dropped
+    count = (size + unit // 2) // unit
+    text, error = str(count), abs(size - count * unit) + radius
+    leading, text = exponent + dropped + len(text) - 1, text[:digits]
     if trim and not error:
         text = text.rstrip("0")
-    if -5 <= exponent < digits:
-        padded = "0" * -exponent + text.ljust(exponent + 1, "0")
-        point, suffix = max(exponent, 0) + 1, ""
+    if -5 <= leading < digits:
+        text, point, suffix = "0" * -leading + text.ljust(leading + 1, "0"), max(leading, 0) + 1, ""
     else:
-        padded, point, suffix = text, 1, f"e{exponent:+d}"
-    mantissa = f"{padded[:point]}.{padded[point:]}".rstrip(".")
-    return "-" * (value < 0) + mantissa + suffix, error
+        point, suffix = 1, f"e{leading:+d}"
+    mantissa = f"{text[:point]}.{text[point:]}".rstrip(".")
+    return _Rounded("-" * (centre < 0) + mantissa + suffix, error, exponent)
 
 
-def _bound(errors: Iterable[mpq]) -> str:
-    """Two digits that are at least the length of a vector of one or two errors."""
-    smaller, larger = sorted([mpq(0), *errors])[-2:]
-    length = larger + smaller / 2
-    if not length:
+def _bound(parts: list[_Rounded]) -> str:
+    """Two digits that are at least the length of the vector of one or two errors."""
+    parts = [part for part in parts if part.error]
+    if not parts:
         return "0"
-    exponent = _exponent(length)
-    tenths = int(length / mpq(10) ** (exponent - 1)) + 1
-    return f"{tenths // 10}.{tenths % 10}e{exponent:+d}"
+    unit = max(len(str(part.error)) + part.exponent for part in parts) - _GUARD_DIGITS
+    errors = [0, *(_in_units(part.error, part.exponent - unit) for part in parts)]
+    smaller, larger = sorted(errors)[-2:]
+    length = str(larger + smaller // 2 + 1)
+    tenths = str(int(length[:2]) + 1)
+    return f"{tenths[0]}.{tenths[1]}e{unit + len(length) + len(tenths) - 3:+d}"
+
+
+def _in_units(count: mpz, exponent: int) -> int:
+    """count * 10^exponent, rounded up."""
+    if exponent >= 0:
+        return int(count * 10**exponent)
+    return int(str(count)[:exponent] or 0) + 1

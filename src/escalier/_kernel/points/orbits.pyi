@@ -1,0 +1,9 @@
+from typing import Self, final
+
+from escalier._kernel.control import Control
+
+@final
+class Orbits:
+    def __new__(cls, group: list[tuple[int, ...]], size: int, control: Control) -> Self: ...
+    def __iter__(self) -> Self: ...
+    def __next__(self) -> tuple[tuple[int, ...], int]: ...

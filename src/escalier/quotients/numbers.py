@@ -6,13 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from escalier._kernel.solving import pairs
-from escalier._kernel.solving.products import (
-    ROW_MULTIPLE,
-    ResidueProducts,
-    check_memory,
-    multiply_objects,
-)
+from escalier._kernel.solving import pairs, products
+from escalier._kernel.solving.products import check_memory, multiply_objects
 from escalier.errors import DivisionError
 from escalier.polynomials import GF
 from escalier.polynomials.univariate.dense import WORD_PRIME_LIMIT, dense_ring
@@ -24,6 +19,18 @@ if TYPE_CHECKING:
     from escalier.polynomials import Field
 
 Array = np.ndarray[Any, Any]
+
+
+class Shift:
+    """Where multiplication by one variable takes the standard monomials.
+
+    ``places`` gives the position of each product, or -1 if it lies on the border.
+    """
+
+    def __init__(self, places: list[int]) -> None:
+        self.packed, moved = products.Shift(places), np.array(places, np.intp)
+        self.staying, self.leaving = np.flatnonzero(moved >= 0), np.flatnonzero(moved < 0)
+        self.targets = moved[self.staying]
 
 
 class Numbers:
@@ -68,6 +75,19 @@ class Numbers:
     def add(self, first: Array, second: Array) -> Array:
         """The sum of two vectors."""
         result: Array = first + second
+        return result
+
+    def shift(self, vector: Array, shift: Shift, forms: Array) -> Array:
+        """Multiply by a variable. ``forms`` has a row for each monomial that leaves."""
+        result = self.product(vector[shift.leaving], forms)
+        result[shift.targets] = self.add(result[shift.targets], vector[shift.staying])
+        return result
+
+    def unshift(self, functional: Array, shift: Shift, transposed: Array) -> Array:
+        """The transpose of `shift`, from the transpose of its ``forms``."""
+        result = self.vector(len(functional))
+        result[shift.staying] = functional[shift.targets]
+        result[shift.leaving] = self.product(functional, transposed)
         return result
 
 
@@ -143,13 +163,13 @@ class Residues(Exact):
 
     def __init__(self, prime: int) -> None:
         self.field, self.prime, self.zero, self.one = GF(prime), prime, 0, 1
-        self.dense, self._products = dense_ring(self.field), ResidueProducts(prime)
+        self.dense, self._products = dense_ring(self.field), products.ResidueProducts(prime)
 
     def matrix(self, height: int, width: int) -> Array:
         """In the padded layout of the kernel."""
         check_memory(8 * height * width)
         kind = np.int32 if self.prime < 2**31 else np.int64
-        return np.zeros((height, width + -width % ROW_MULTIPLE), kind)[:, :width]
+        return np.zeros((height, width + -width % products.ROW_MULTIPLE), kind)[:, :width]
 
     def load(self, coordinates: Coordinates) -> Array:
         """From Q, or from GF(p) itself."""
@@ -169,6 +189,18 @@ class Residues(Exact):
         """Centred again."""
         result: Array = np.add(first, second, dtype=np.int64)
         self._products.centre(result)
+        return result
+
+    def shift(self, vector: Array, shift: Shift, forms: Array) -> Array:
+        """In one call of the kernel."""
+        result = np.empty(len(vector), np.int64)
+        self._products.shift(result, vector, shift.packed, forms)
+        return result
+
+    def unshift(self, functional: Array, shift: Shift, transposed: Array) -> Array:
+        """In one call of the kernel."""
+        result = np.empty(len(functional), np.int64)
+        self._products.unshift(result, functional, shift.packed, transposed)
         return result
 
     def elements(self, array: Array) -> Array:

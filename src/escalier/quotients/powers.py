@@ -6,7 +6,6 @@ All of this runs on `Tables` over an exact field. Over Q it mostly runs on those
 from __future__ import annotations
 
 from math import prod
-from operator import mul
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -102,12 +101,7 @@ class Powers:
             matrix = numbers.elements(self._tables.multiples(self._first(2)[1]))
             return matrices.characteristic_polynomial(numbers.field, matrix)
         (traces,) = self._values([self._tables.trace], size + 1)
-        descending, p = [numbers.one], numbers.prime
-        for k in range(1, size + 1):
-            checkpoint()
-            total = -sum(map(mul, descending, traces[k:0:-1]))
-            descending.append(total * pow(k, -1, p) % p if p else total / k)
-        return self._dense.make(descending[::-1])
+        return self._dense.with_power_sums(traces[1:])
 
     def parts(self, factors: Sequence[tuple[Dense, int]]) -> list[Part]:
         """Rouillier's representation (1999), if f separates the solutions.

@@ -18,6 +18,7 @@ from escalier.errors import (
     UnsupportedError,
 )
 from escalier.polynomials import Ring
+from escalier.polynomials.coercion import as_polynomials
 from escalier.polynomials.univariate.arguments import require_rationals
 from escalier.polynomials.univariate.real import sign_changes
 from escalier.polynomials.univariate.zeros import roots
@@ -27,7 +28,7 @@ from escalier.quotients.element import QuotientElement
 from escalier.quotients.interpolation import rounded_vandermonde
 from escalier.quotients.parametrization import Parametrization, parameter_ring
 from escalier.quotients.solutions import as_array
-from escalier.quotients.solving import solve
+from escalier.quotients.solving import solve_basis
 
 if TYPE_CHECKING:
     from collections.abc import Mapping
@@ -54,8 +55,10 @@ class QuotientRing:
     def __init__(
         self, ideal: object, *, variables: object = None, field: object = None, order: object = None
     ) -> None:
+        self._equations: Any = ideal
         if not isinstance(ideal, GroebnerBasis) or (variables, field, order) != (None,) * 3:
-            ideal = groebner(ideal, variables=variables, field=field, order=order)
+            ring, listed = as_polynomials(ideal, variables=variables, field=field, order=order)
+            self._equations, ideal = listed, groebner([ring.zero, *listed])
         self.groebner_basis, self.ring, self.proved = ideal, ideal.ring, ideal.proved
 
     def __call__(self, value: object) -> QuotientElement:
@@ -123,7 +126,8 @@ class QuotientRing:
 
     @cached_property
     def _solutions(self) -> Solutions:
-        return solve(self.groebner_basis, method="exact")
+        method = "exact" if self.proved else None
+        return solve_basis(self.groebner_basis, self._equations, method=method)
 
     @property
     def degree(self) -> int:

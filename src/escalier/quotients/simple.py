@@ -21,16 +21,16 @@ from escalier.quotients.newton import SimpleRoot, SquareSystem
 from escalier.quotients.numbers import FLOATS, PAIRS
 from escalier.quotients.points import Point
 from escalier.quotients.rationality import rational_coordinates
+from escalier.quotients.tracking import FloatSystem
 
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
 
     from escalier.polynomials import Polynomial
     from escalier.quotients.algebra import Algebra
-    from escalier.quotients.numbers import Array, Numbers
-    from escalier.quotients.tables import Tables
+    from escalier.quotients.numbers import Array
 
-_ATTEMPTS, _FAILURES = 8, 3  # at most so many more linear forms, and so many that find nothing
+_FAILURES = 4  # rounds in a row that find no new root, after which the search ends
 _SAME = 1e-8  # the relative distance below which two floats count as one root
 
 
@@ -38,9 +38,10 @@ def simple_points(
     algebra: Algebra, equations: Sequence[Polynomial], digits: int
 ) -> list[Point] | None:
     """All solutions of the equations, which generate the algebra's ideal, or None."""
-    system = SquareSystem(equations)
     with Control("solving") as control:
-        roots = _certified_roots(algebra, system, control)
+        with np.errstate(all="ignore"):
+            floats = _float_roots(algebra, FloatSystem(equations), control)
+        roots = None if floats is None else _certify(SquareSystem(equations), floats, control)
         control.report("deciding which coordinates are rational")
         rationals = None if roots is None else rational_coordinates(algebra, roots)
     if roots is None or rationals is None:
@@ -53,22 +54,18 @@ def simple_points(
                 known[v]
                 if v in known
                 else AlgebraicNumber._of(partial(root.enclose, v, conjugate), factors[v], digits)
-                for v in range(system.size)
+                for v in range(len(equations))
             ]
             points.append(Point(coordinates, 1, root.is_real))
     return points
 
 
-def _certified_roots(
-    algebra: Algebra, system: SquareSystem, control: Control
-) -> list[SimpleRoot] | None:
-    """The real roots, and one of each conjugate pair."""
-    points = _float_roots(algebra, system, control)
-    if points is None:
-        return None
-    roots, boxes = [], []
+def _certify(system: SquareSystem, points: Array, control: Control) -> list[SimpleRoot] | None:
+    """A root near each point, if these and the conjugates of the non-real ones are all distinct."""
+    roots: list[SimpleRoot] = []
+    boxes = []
     for point in points:
-        control.report(f"{len(boxes)} of {algebra.size} solutions certified")
+        control.report(f"{len(roots)} of {len(points)} solutions certified")
         root = system.certify((point if point.imag.any() else point.real).tolist())
         if root is None:
             return None
@@ -76,36 +73,39 @@ def _certified_roots(
         boxes.append(list(map(acb, root.box)))
         if not root.is_real:
             boxes.append([z.conjugate(exact=True) for z in root.box])
-    return roots if len(set(positions(boxes))) == len(boxes) == algebra.size else None
+    return roots if len(set(positions(boxes))) == len(boxes) else None
 
 
-def _float_roots(algebra: Algebra, system: SquareSystem, control: Control) -> Array | None:
-    """Rows of coordinates that stand for as many roots as there must be."""
-    found, count, failures = np.zeros((0, system.size), complex), 0, 0
-    for tables, weights in _attempts(algebra):
+def _float_roots(algebra: Algebra, system: FloatSystem, control: Control) -> Array | None:
+    """The real roots and one of each conjugate pair, if with the others they are enough."""
+    random = Random(0)  # no result depends on it, and a fixed seed keeps the time steady
+    guesses = _eigenvector_guesses(algebra, random)
+    found = _distinct(system.polish(next(guesses)))
+    failures = 0
+    while (count := len(_with_conjugates(found))) < algebra.size:
+        if failures == _FAILURES or not algebra.seems_reduced():
+            return None
         control.report(f"{count} of {algebra.size} solutions found")
-        with np.errstate(all="ignore"):
-            new = system.polish(eigenvector_points(tables, weights))
-            found = _distinct(np.concatenate([found, new]))
-        before, count = count, len(found) + int(found.imag.any(axis=1).sum())
-        failures += count == before
-        if count >= algebra.size or failures == _FAILURES:
-            break
+        starts = next(guesses, None)
+        if starts is None:
+            starts = system.monodromy(_with_conjugates(found), random)
+        more = _distinct(np.concatenate([found, system.polish(starts)]))
+        failures, found = 0 if len(more) > len(found) else failures + 1, more
     return found if count == algebra.size else None
 
 
-def _attempts(algebra: Algebra) -> Iterator[tuple[Tables[Numbers], list[float]]]:
-    """Tables, and linear forms whose eigenvectors to try. Each form finds other roots."""
-    random = Random(0)  # no result depends on it, and a fixed seed keeps the time steady
+def _eigenvector_guesses(algebra: Algebra, random: Random) -> Iterator[Array]:
+    """From a few linear forms, since rounding spoils other roots for each."""
     variables = algebra.ring.variables
-    yield float_tables(algebra, FLOATS), [random.uniform(-1, 1) for _ in variables]
-    if not algebra.seems_reduced():
-        return
+    yield eigenvector_points(float_tables(algebra, FLOATS), [random.gauss() for _ in variables])
     tables = float_tables(algebra, PAIRS)
     # The last variable may not separate, but rounding harms its sparse matrix least.
-    yield tables, [float(name == variables[-1]) for name in variables]
-    for _ in range(_ATTEMPTS):
-        yield tables, [random.uniform(-1, 1) for _ in variables]
+    yield eigenvector_points(tables, [float(name == variables[-1]) for name in variables])
+    yield eigenvector_points(tables, [random.gauss() for _ in variables])
+
+
+def _with_conjugates(points: Array) -> Array:
+    return np.concatenate([points, points[points.imag.any(axis=1)].conj()])
 
 
 def _distinct(points: Array) -> Array:

@@ -7,7 +7,7 @@ values of a linear map on them.
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from escalier._kernel.control import checkpoint
 from escalier._kernel.solving.coordinates import Coordinates
 from escalier.bases.multiplication import times
 from escalier.bases.staircase import standard_monomials
-from escalier.quotients.numbers import Array, Numbers
+from escalier.quotients.numbers import Array, Numbers, Shift
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
@@ -25,15 +25,6 @@ if TYPE_CHECKING:
 
 Monomial = tuple[int, ...]
 Kind = TypeVar("Kind", bound=Numbers)
-
-
-class Shift(NamedTuple):
-    """Where multiplication by one variable takes the standard monomials."""
-
-    staying: Array  # the positions of those that stay standard
-    targets: Array  # and where they go
-    leaving: Array  # the positions of the others
-    products: list[Monomial]  # and what they become: monomials of the border
 
 
 class Staircase:
@@ -68,22 +59,19 @@ class Staircase:
     @cached_property
     def shifts(self) -> list[Shift]:
         """For each variable."""
-        shifts = []
-        for v in self.variables:
-            checkpoint()
-            products = [times(monomial, v) for monomial in self.monomials]
-            places = np.array([self._place.get(product, -1) for product in products], np.intp)
-            staying, leaving = np.flatnonzero(places >= 0), np.flatnonzero(places < 0)
-            shifts.append(Shift(staying, places[staying], leaving, [products[i] for i in leaving]))
-        return shifts
+        places = (
+            [self._place.get(times(m, v), -1) for m in self.monomials] for v in self.variables
+        )
+        return list(map(Shift, places))
 
     @cached_property
     def border(self) -> dict[Monomial, list[tuple[int, int]]]:
         """In ascending order, each with every variable and place in its `Shift` that lead to it."""
         origins: dict[Monomial, list[tuple[int, int]]] = {}
         for v, shift in enumerate(self.shifts):
-            for row, product in enumerate(shift.products):
-                origins.setdefault(product, []).append((v, row))
+            checkpoint()
+            for row, position in enumerate(shift.leaving):
+                origins.setdefault(times(self.monomials[position], v), []).append((v, row))
         descending = self.ring(dict.fromkeys(origins, 1))._terms.monomials_list()
         return {monomial: origins[monomial] for monomial in reversed(descending)}
 
@@ -117,13 +105,14 @@ class Tables(Generic[Kind]):
         self.staircase, self.numbers, self.size = staircase, numbers, staircase.size
         self._shifts = staircase.shifts
         self._forms = [numbers.matrix(len(shift.leaving), self.size) for shift in self._shifts]
-        tails = numbers.load(staircase.tails)
+        negated = -numbers.load(staircase.tails)
+        zero = numbers.vector(self.size)
         # As in FGLM: a product needs the forms of smaller monomials only.
         for origins, (index, source) in zip(
             staircase.border.values(), staircase.recipe, strict=True
         ):
             if source is None:
-                form = numbers.add(numbers.vector(self.size), -tails[index])
+                form = numbers.add(zero, negated[index])
             else:
                 form = self.multiply(index, self._forms[source[0]][source[1]])
             for v, row in origins:
@@ -138,10 +127,7 @@ class Tables(Generic[Kind]):
     def multiply(self, variable: int, vector: Array) -> Array:
         """The vector of a variable times an element."""
         checkpoint()
-        shift = self._shifts[variable]
-        result = self.numbers.product(vector[shift.leaving], self._forms[variable])
-        result[shift.targets] = self.numbers.add(result[shift.targets], vector[shift.staying])
-        return result
+        return self.numbers.shift(vector, self._shifts[variable], self._forms[variable])
 
     @cached_property
     def _transposed(self) -> list[Array]:
@@ -150,10 +136,7 @@ class Tables(Generic[Kind]):
     def pull_back(self, variable: int, functional: Array) -> Array:
         """The functional that first multiplies by a variable."""
         checkpoint()
-        shift, result = self._shifts[variable], self.numbers.vector(self.size)
-        result[shift.staying] = functional[shift.targets]
-        result[shift.leaving] = self.numbers.product(functional, self._transposed[variable])
-        return result
+        return self.numbers.unshift(functional, self._shifts[variable], self._transposed[variable])
 
     def variable_rows(self, variable: int) -> Array:
         """Row j is the vector of a variable times standard monomial j."""
@@ -183,6 +166,10 @@ class Tables(Generic[Kind]):
         waiting: dict[int, Array] = {}  # Horner's rule on the tree of `parents`
         for position in range(self.size - 1, 0, -1):
             variable, parent = self.staircase.parents[position - 1]
-            part = self.pull_back(variable, waiting.pop(position, self.unit(position)))
-            waiting[parent] = self.numbers.add(waiting.get(parent, self.unit(parent)), part)
-        return waiting.get(0, self.unit())
+            part = self.pull_back(variable, self._with_unit(waiting.pop(position, None), position))
+            waiting[parent] = self.numbers.add(waiting[parent], part) if parent in waiting else part
+        return self._with_unit(waiting.get(0), 0)
+
+    def _with_unit(self, vector: Array | None, position: int) -> Array:
+        unit = self.unit(position)
+        return unit if vector is None else self.numbers.add(vector, unit)

@@ -5,9 +5,19 @@ from numpy.typing import NDArray
 ROW_MULTIPLE: int
 
 @final
+class Shift:
+    def __new__(cls, places: list[int]) -> Self: ...
+
+@final
 class ResidueProducts:
     def __new__(cls, prime: int) -> Self: ...
     def multiply(self, out: NDArray[Any], weights: NDArray[Any], matrix: NDArray[Any]) -> None: ...
+    def shift(
+        self, out: NDArray[Any], vector: NDArray[Any], shift: Shift, matrix: NDArray[Any]
+    ) -> None: ...
+    def unshift(
+        self, out: NDArray[Any], vector: NDArray[Any], shift: Shift, transposed: NDArray[Any]
+    ) -> None: ...
     def centre(self, sums: NDArray[Any]) -> None: ...
 
 def multiply_objects(

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from itertools import count
 from math import prod
+from operator import mul
 from typing import TYPE_CHECKING, Any
 
 import flint
@@ -97,6 +98,17 @@ class DenseRing:
             )
         return part
 
+    def with_power_sums(self, sums: Sequence[Any]) -> Dense:
+        """The monic polynomial whose n roots have these sums of powers 1 to n (Newton).
+
+        The characteristic must not be between 1 and n.
+        """
+        descending: list[Any] = [1]
+        for k in range(1, len(sums) + 1):
+            checkpoint()
+            descending.append(-sum(map(mul, descending, reversed(sums[:k]))) / k)
+        return self.make(descending[::-1])
+
     def compose(self, f: Dense, g: Dense, modulus: Dense) -> Dense:
         """f(g) modulo a polynomial."""
         value = self.make([])
@@ -158,6 +170,15 @@ class ResiduePolynomials(DenseRing):
     def coefficients(self, f: Dense) -> list[Any]:
         """As ints from 0 to p - 1."""
         return list(map(int, f.coeffs()))
+
+    def with_power_sums(self, sums: Sequence[Any]) -> Dense:
+        """Its reverse is the exponential of a series, of which each step doubles the known terms."""
+        logarithm, reverse, known = -self.make(sums).integral(), self.make([1]), 1
+        while known <= len(sums):
+            known = min(2 * known, len(sums) + 1)
+            quotient = reverse.derivative().mul_low(reverse.inverse_series_trunc(known), known - 1)
+            reverse = reverse.mul_low(1 + logarithm - quotient.integral(), known)
+        return self.make([0] * (known - reverse.length()) + reverse.coeffs()[::-1])
 
     def recurrence(self, sequence: list[int]) -> Dense:
         """The polynomial of the shortest linear recurrence of a sequence."""

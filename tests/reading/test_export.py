@@ -1,4 +1,4 @@
-"""Scripts for other programs. Each expected text has been run through its program."""
+"""Scripts for other programs."""
 
 import re
 import shutil

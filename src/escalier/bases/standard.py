@@ -142,6 +142,14 @@ class StandardBasis(Sequence[Polynomial]):
     def __getitem__(self, index: int | slice) -> Polynomial | list[Polynomial]:
         return list(self._elements[index]) if isinstance(index, slice) else self._elements[index]
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, StandardBasis):
+            return NotImplemented
+        return (self._ring, self._elements) == (other._ring, other._elements)
+
+    def __hash__(self) -> int:
+        return hash((self._ring, self._elements))
+
     def __reduce__(self) -> tuple[object, ...]:
         return StandardBasis._of, (self._ring, self._elements, self._proved)
 

@@ -109,6 +109,8 @@ class Algebra:
         return self._minimal[f]
 
     def _find_minimal(self, f: Polynomial) -> Dense:
+        if self.ring.gens == (f,):
+            return self.dense.read(self.basis[0])
         element = self.multiplier(f)
         if self.uses_primes:
             (found,) = self.lift(lambda tables: [Powers(tables, element).minimal_polynomial()])
@@ -125,8 +127,8 @@ class Algebra:
 
     def characteristic_polynomial(self, f: Polynomial) -> Dense:
         """That of multiplication by f."""
-        if not self.size:
-            return self.dense.make([1])
+        if not self.size or self.ring.gens == (f,):
+            return self.minimal_polynomial(f)
         element = self.multiplier(f)
         if self.uses_primes and not self.basis.proved:
             return self.lift(lambda tables: [Powers(tables, element).characteristic_polynomial()])[

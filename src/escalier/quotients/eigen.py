@@ -135,5 +135,5 @@ def _clusters(values: Array, count: int) -> Array:
     from scipy.spatial.distance import pdist
 
     tree = linkage(pdist(np.column_stack([values.real, values.imag])), "single")
-    labels: Array = cut_tree(tree, n_clusters=count)[:, 0]
+    labels: Array = cut_tree(tree, n_clusters=[count])[:, 0]
     return labels

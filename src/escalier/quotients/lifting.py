@@ -61,8 +61,9 @@ def _attempt(images: Iterator[tuple[int, list[Dense]]], control: Control) -> lis
             return lifted if agrees else None
         else:
             misfits = 0
-            tails = [int(c) for f in polynomials for c in f.coeffs()[-2::-1]]
-            lifter.add(prime, Residues(prime).from_elements(tails).astype(np.int32).tobytes())
+            tails = np.array([int(c) for f in polynomials for c in f.coeffs()[-2::-1]], np.int32)
+            tails[tails > prime // 2] -= prime
+            lifter.add(prime, tails.tobytes())
             while len(lifted) < len(degrees) and (terms := lifter.lift(len(lifted))) is not None:
                 lifted.append(RATIONAL.read(_RING._wrap(terms)))
             control.report(f"{len(lifter.primes)} primes, {len(lifted)} of {len(degrees)} lifted")

@@ -19,13 +19,13 @@ if TYPE_CHECKING:
 
 def _to_flint(field: Field, matrix: Array) -> Any:
     checkpoint()
-    p, entries = field.characteristic, matrix.ravel().tolist()
+    p, entries, (height, width) = field.characteristic, matrix.ravel().tolist(), matrix.shape
     if not p:
         fractions = [flint.fmpq(int(c.numerator), int(c.denominator)) if c else 0 for c in entries]
-        return flint.fmpq_mat(*matrix.shape, fractions)
+        return flint.fmpq_mat(height, width, fractions)
     if p < WORD_PRIME_LIMIT:
-        return flint.nmod_mat(*matrix.shape, entries, p)
-    return flint.fmpz_mod_mat(*matrix.shape, entries, flint.fmpz_mod_ctx(p))
+        return flint.nmod_mat(height, width, entries, p)
+    return flint.fmpz_mod_mat(height, width, entries, flint.fmpz_mod_ctx(p))
 
 
 def echelon_form(field: Field, matrix: Array) -> Array:

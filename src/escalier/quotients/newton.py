@@ -58,7 +58,8 @@ class SquareSystem:
             with precision(bits):
                 box = _widen(centre, radii)
                 image = self.image(box)
-                if all(map(kind.contains_interior, box, image)):
+                shrinks = all(256 * z.rad() < r for z, r in zip(image, radii, strict=True))
+                if shrinks and all(map(kind.contains_interior, box, image)):
                     return SimpleRoot(self, image)
                 # The point is too far from the root for its conditioning: improve it.
                 moved = [z.mid() for z in self.image([z.mid() for z in self.image(centre)])]
@@ -69,7 +70,7 @@ class SquareSystem:
 
 
 def _widen(centre: Box, radii: Sequence[Ball]) -> Box:
-    errors = [arb(0, radius.abs_upper()) for radius in radii]
+    errors: Box = [arb(0, radius.abs_upper()) for radius in radii]
     if isinstance(centre[0], acb):
         errors = [acb(error, error) for error in errors]
     return [z + error for z, error in zip(centre, errors, strict=True)]

@@ -1,8 +1,8 @@
 """Which coordinates of certified simple roots are rational, without lifting a polynomial.
 
-A coordinate is an eigenvalue of a multiplication matrix. So if it is rational, it becomes an integer
-when multiplied by the common denominator of those matrices, and a narrow ball leaves one candidate
-at most. A candidate is accepted once the balls that hold it are just as many as the solutions that
+A coordinate is an eigenvalue of a multiplication matrix. So if it is rational, its product with
+the common denominator of those matrices is an integer, and a narrow ball leaves one candidate at
+most. A candidate is accepted once the balls that hold it are just as many as the solutions that
 have this coordinate modulo a random prime.
 """
 

@@ -27,7 +27,7 @@ from escalier.quotients.algebra import Algebra
 from escalier.quotients.element import QuotientElement
 from escalier.quotients.interpolation import rounded_vandermonde
 from escalier.quotients.parametrization import Parametrization, parameter_ring
-from escalier.quotients.solutions import as_array
+from escalier.quotients.solutions import as_array, as_floats
 from escalier.quotients.solving import solve_basis
 
 if TYPE_CHECKING:
@@ -147,7 +147,7 @@ class QuotientRing:
         """
         return tuple(map(self.ring.monomial, self._algebra.staircase.monomials))
 
-    def _export(self, array: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:
+    def _export(self, array: NDArray[Any], dtype: DTypeLike | None) -> NDArray[Any]:
         if dtype is None:
             return array
         return as_array(array.ravel().tolist(), dtype).reshape(array.shape)
@@ -159,7 +159,7 @@ class QuotientRing:
         )
         return numbers.elements(numbers.load(self._algebra.staircase.coordinates(forms[1:])))
 
-    def coordinates(self, f: object, dtype: DTypeLike = None) -> NDArray[Any]:
+    def coordinates(self, f: object, dtype: DTypeLike | None = None) -> NDArray[Any]:
         """The coefficients of an element on the `basis`: exact, or of type ``dtype``.
 
         >>> es.QuotientRing("x^2 - 2").coordinates("x^3 + 1/2", float)
@@ -177,7 +177,7 @@ class QuotientRing:
             raise InputError(f"the coordinates must be a list of {self.degree} numbers")
         return self(self._algebra.staircase.polynomial(np.asarray(coordinates, object)))
 
-    def multiplication_matrix(self, f: object, dtype: DTypeLike = None) -> NDArray[Any]:
+    def multiplication_matrix(self, f: object, dtype: DTypeLike | None = None) -> NDArray[Any]:
         """Column j holds the `coordinates` of ``f * basis[j]``: exact, or of type ``dtype``.
 
         >>> es.QuotientRing("x^2 - 2").multiplication_matrix("x + 1", float)
@@ -194,7 +194,7 @@ class QuotientRing:
             matrix, one = self.multiplication_matrix(f), self._rows([self.ring.one]).T
             if (column := matrices.solve_linear(self.ring.field, matrix, one)) is not None:
                 return self.from_coordinates(column[:, 0])
-        elif groebner([f, *self.groebner_basis]).leading_monomials == (1,):
+        elif 1 in groebner([f, *self.groebner_basis]):
             from escalier.bases.cofactors import groebner_with_cofactors
 
             return self(groebner_with_cofactors([f, *self.groebner_basis])[1][0][0])
@@ -281,7 +281,7 @@ class QuotientRing:
         """
         return QuotientRing(self._algebra.radical.basis)
 
-    def trace_form(self, weight: object = 1, dtype: DTypeLike = None) -> NDArray[Any]:
+    def trace_form(self, weight: object = 1, dtype: DTypeLike | None = None) -> NDArray[Any]:
         """Hermite's matrix, whose entry i, j is the trace of ``weight * basis[i] * basis[j]``.
 
         >>> es.QuotientRing("x^2 - 3").trace_form(dtype=int)
@@ -357,7 +357,7 @@ class QuotientRing:
         """
         return [Parametrization(*pair) for pair in separation.parametrize(self._algebra)]
 
-    def vandermonde_matrix(self, dtype: DTypeLike = None) -> NDArray[Any]:
+    def vandermonde_matrix(self, dtype: DTypeLike | None = None) -> NDArray[Any]:
         """Row i holds the `basis` at solution i of `solve`: exact, or of type ``dtype``.
 
         >>> es.QuotientRing("x^2 - 4").vandermonde_matrix(float)
@@ -369,13 +369,13 @@ class QuotientRing:
             and np.dtype(dtype).kind in "fc"
             and not self.ring.field.characteristic
         ):
-            return _cast(
+            return as_floats(
                 rounded_vandermonde(self._solutions, self._algebra.staircase.monomials), dtype
             )
         values = [s.evaluate(b) for s in self._solutions for b in self.basis]
         return as_array(values, dtype or object).reshape(len(self._solutions), self.degree)
 
-    def lagrange_matrix(self, dtype: DTypeLike = None) -> NDArray[Any]:
+    def lagrange_matrix(self, dtype: DTypeLike | None = None) -> NDArray[Any]:
         """The inverse of the `vandermonde_matrix`, whose columns are the `lagrange_basis`.
 
         It is exact if the coordinates lie in the prime field. Otherwise ask for floats or complex.
@@ -390,7 +390,7 @@ class QuotientRing:
             raise NoAnswerError(f"there is no Lagrange basis, since some solutions {cause}")
         if dtype is not None and np.dtype(dtype).kind in "fc" and not field.characteristic:
             monomials = self._algebra.staircase.monomials
-            return _cast(rounded_vandermonde(solutions, monomials, inverse=True), dtype)
+            return as_floats(rounded_vandermonde(solutions, monomials, inverse=True), dtype)
         if not all(hasattr(z, "denominator") for s in solutions for z in s.coordinates):
             raise NoAnswerError(
                 "the Lagrange basis has irrational coefficients; use lagrange_matrix(complex)"
@@ -421,9 +421,3 @@ class QuotientRing:
 
     def __repr__(self) -> str:
         return f"QuotientRing({self.groebner_basis!r})"
-
-
-def _cast(values: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:
-    if not np.can_cast(values.dtype, dtype, "same_kind"):
-        raise InputError("not all solutions are real; ask for dtype=complex")
-    return values.astype(dtype)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from itertools import count, islice
-
 from random import Random
 from typing import TYPE_CHECKING
 
@@ -27,8 +26,7 @@ _LOW_DEGREE = 12  # up to which a representation is cheap to substitute into a b
 def linear_forms(algebra: Algebra) -> Iterator[Polynomial]:
     """A fixed sequence of ever more generic forms. Small coefficients keep the results small."""
     ring, random = algebra.ring, Random(0)
-    yield ring.gens[-1] if ring.gens else ring.zero
-    yield from ring.gens[-2:-1]
+    yield from ring.gens[::-1][:2]
     # Parameters supply the elements that a small prime field lacks.
     parameters = ring.field.generators.values() if ring.field.characteristic else ()
     for attempt in count(1):
@@ -55,11 +53,23 @@ def parametrize(algebra: Algebra) -> list[tuple[Polynomial, Part]]:
     """Parts that hold each solution once, each with the form whose values are its roots."""
     if not algebra.size:
         return []
+    if len(algebra.ring.gens) == 1:
+        return [(algebra.ring.gens[0], part) for part in _of_one_variable(algebra)]
+    if all(g.is_homogeneous() for g in algebra.basis):  # the origin is the only solution
+        t, zero = algebra.dense.make([0, 1]), algebra.dense.make([])
+        return [(algebra.ring.zero, Part(t, [zero] * len(algebra.ring.gens), algebra.size))]
     form = separating_form(algebra)
     if form is None:
         return _in_small_field(algebra)
     parts = _over_rationals(algebra, form) if algebra.uses_primes else _directly(algebra, form)
     return [(form, part) for part in parts]
+
+
+def _of_one_variable(algebra: Algebra) -> list[Part]:
+    dense = algebra.dense
+    whole, t = dense.read(algebra.basis[0]), dense.make([0, 1])
+    dense.separable_part(whole)  # refuses roots that are inseparable
+    return [Part(f, [t * dense.derivative(f) % f], e) for f, e in dense.square_free(whole)]
 
 
 def _directly(algebra: Algebra, form: Polynomial) -> list[Part]:

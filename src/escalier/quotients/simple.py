@@ -7,6 +7,7 @@ many disjoint boxes, so none is missing. Where any step fails, the caller takes 
 from __future__ import annotations
 
 from functools import partial
+from itertools import cycle
 from random import Random
 from typing import TYPE_CHECKING
 
@@ -81,14 +82,14 @@ def _float_roots(algebra: Algebra, system: FloatSystem, control: Control) -> Arr
     random = Random(0)  # no result depends on it, and a fixed seed keeps the time steady
     guesses = _eigenvector_guesses(algebra, random)
     found = _distinct(system.polish(next(guesses)))
-    failures = 0
+    failures, likenesses = 0, cycle((1, 0, 0.5))
     while (count := len(_with_conjugates(found))) < algebra.size:
         if failures == _FAILURES or not algebra.seems_reduced():
             return None
         control.report(f"{count} of {algebra.size} solutions found")
         starts = next(guesses, None)
         if starts is None:
-            starts = system.monodromy(_with_conjugates(found), random)
+            starts = system.monodromy(_with_conjugates(found), random, next(likenesses))
         more = _distinct(np.concatenate([found, system.polish(starts)]))
         failures, found = 0 if len(more) > len(found) else failures + 1, more
     return found if count == algebra.size else None
@@ -102,6 +103,9 @@ def _eigenvector_guesses(algebra: Algebra, random: Random) -> Iterator[Array]:
     # The last variable may not separate, but rounding harms its sparse matrix least.
     yield eigenvector_points(tables, [float(name == variables[-1]) for name in variables])
     yield eigenvector_points(tables, [random.gauss() for _ in variables])
+    # If the tables are of no use at all, monodromy still needs a root to start from.
+    shape = algebra.size, len(variables), 2
+    yield np.random.default_rng(0).normal(size=shape) @ [1, 1j]
 
 
 def _with_conjugates(points: Array) -> Array:

@@ -154,7 +154,7 @@ class Solutions(Sequence[Solution]):
             return NotImplemented
         return self._solutions == list(other)
 
-    def to_numpy(self, dtype: DTypeLike = None) -> NDArray[Any]:
+    def to_numpy(self, dtype: DTypeLike | None = None) -> NDArray[Any]:
         """A row for each solution, and a column for each variable. So does ``np.asarray``.
 
         By default the entries are floats if all solutions are real, and otherwise complex. Over
@@ -169,12 +169,10 @@ class Solutions(Sequence[Solution]):
             dtype = np.int64 if prime < 2**63 else object
         elif dtype is None:
             dtype = float if is_real else complex
-        elif np.dtype(dtype).kind == "f" and not (is_real or prime):
-            raise InputError("not all solutions are real; ask for complex, or use real=True")
         values = [value for s in self for value in s.coordinates]
         return as_array(values, dtype).reshape(len(self), len(self.variables))
 
-    def __array__(self, dtype: DTypeLike = None, copy: bool | None = None) -> NDArray[Any]:
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return self.to_numpy(dtype)
 
     def _lines(self, limit: int | None = None) -> Iterator[str]:
@@ -194,7 +192,8 @@ class Solutions(Sequence[Solution]):
                 rows, ["residual", *(f"{s.residual:.0e}" for s in shown)], strict=True
             ):
                 row.append(cell)
-        yield from table(rows)
+        layout = "  ".join(f"{{:{max(map(len, column))}}}" for column in zip(*rows, strict=True))
+        yield from (layout.format(*row).rstrip() for row in rows)
         if len(shown) < len(self):
             yield f"... and {len(self) - len(shown)} more, which print() shows"
         if prime and self.distinct > len(self):
@@ -211,10 +210,18 @@ class Solutions(Sequence[Solution]):
 
 def as_array(values: Sequence[Any], dtype: DTypeLike) -> NDArray[Any]:
     """Exact numbers in a flat array of objects, or rounded."""
-    kind = np.dtype(dtype).kind
-    if kind in "fc":
-        values = list(map(rounded if kind == "c" else lambda z: float(rounded(z).real), values))
+    if np.dtype(dtype).kind in "fc":
+        return as_floats(np.array(list(map(rounded, values)), complex), dtype)
     return np.fromiter(values, dtype, len(values))
+
+
+def as_floats(values: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:
+    """Floats in another type of floats, without losing an imaginary part."""
+    if np.dtype(dtype).kind == "c":
+        return values.astype(dtype)
+    if values.imag.any():
+        raise InputError("not all entries are real; ask for dtype=complex")
+    return values.real.astype(dtype)
 
 
 def rounded(value: Any) -> complex:
@@ -223,9 +230,3 @@ def rounded(value: Any) -> complex:
         return complex(value)
     except OverflowError:
         return complex(np.inf if value > 0 else -np.inf)
-
-
-def table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        yield "  ".join(map(str.ljust, row, widths)).rstrip()

@@ -137,7 +137,7 @@ class _Request:
         if self.method == "auto" and algebra.size >= least and not current().proof:
             count = len(algebra.ring.variables)
             square = equations if len(equations) == count else algebra.basis
-            if len(square) == count:
+            if len(square) == count > 1:
                 points = simple_points(algebra, square, self.digits)
                 if points is not None:
                     return points, False
@@ -183,7 +183,7 @@ def _embedded(points: list[Point], field: NumberField) -> list[Point]:
     for point in points:
         *coordinates, generator = point.coordinates
         if point.residual is not None:
-            if min(conjugates, key=lambda root: abs(rounded(root) - generator)) is chosen:  # noqa: B023
+            if min(conjugates, key=lambda root: abs(rounded(root) - generator)) is chosen:
                 is_real = all(abs(z.imag) <= 1e-9 * (1 + abs(z)) for z in coordinates)
                 values = [z.real for z in coordinates] if is_real else coordinates
                 kept.append(point._replace(coordinates=[*values, generator], is_real=is_real))

@@ -9,8 +9,6 @@ from __future__ import annotations
 from functools import cached_property
 from typing import TYPE_CHECKING, Generic, TypeVar
 
-import numpy as np
-
 from escalier._kernel.control import checkpoint
 from escalier._kernel.solving.coordinates import Coordinates
 from escalier.bases.multiplication import times

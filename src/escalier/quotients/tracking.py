@@ -27,7 +27,8 @@ if TYPE_CHECKING:
 
 _NEWTON_STEPS = 30
 _CONVERGED = 1e-10  # a relative step after which a float is about as good as it gets
-_PATH_STEPS = 120  # after which a path that has not arrived is left where it is
+_REACH, _LONGEST_STEP, _SHORTEST_STEP = 30.0, 5.0, 1e-5  # of the parameter of a path
+_PATH_STEPS = 150  # after which a path that has not arrived is left where it is
 
 
 class FloatSystem:
@@ -77,13 +78,17 @@ class FloatSystem:
                 break
         return np.concatenate(found)
 
-    def monodromy(self, roots: Array, random: Random) -> Array:
-        """Follow roots to a random system and back another way. They mostly end near other roots."""
+    def monodromy(self, roots: Array, random: Random, likeness: float) -> Array:
+        """Follow roots to a random system and back another way. They mostly end near other roots.
+
+        Its coefficients have the sizes of ours to the power ``likeness``. Near 1 the paths are
+        short, and near 0 they also link roots of very different sizes.
+        """
         one = (0,) * self._size
         other = self._matrix_of(
             [
                 {
-                    m: rect(abs(c), random.uniform(0, tau))
+                    m: rect(abs(c) ** likeness, random.uniform(0, tau))
                     for m, c in {one: min(terms.values(), key=abs), **terms}.items()
                 }
                 for terms in self._terms
@@ -93,20 +98,22 @@ class FloatSystem:
         return self._follow(there, other * rect(1, random.uniform(2, tau - 2)), self._matrix)
 
     def _follow(self, points: Array, start: Array, end: Array) -> Array:
-        """Along (1 - t) start + t end: predict by Runge and Kutta, and correct by Newton."""
+        """Along start + e^t end: predict by Runge and Kutta, and correct by Newton."""
 
         def move(x: Array, t: Array, *, along: bool) -> Array:
             first, last = self._evaluate(x, start, end)
-            mixed = first + t[:, None] * (last - first)
-            return -_solve(mixed[..., 1:], (last - first if along else mixed)[..., 0])
+            last *= np.exp(t)[:, None]
+            mixed = first + last
+            # On the path, last is -first. The smaller system gives it without cancellation.
+            change = np.where(t < 0, last[..., 0], -first[..., 0]) if along else mixed[..., 0]
+            return -_solve(mixed[..., 1:], change)
 
-        points, progress = points.copy(), np.zeros((len(points), 1))
-        lengths = progress + 0.02
+        points, lengths = points.copy(), np.full((len(points), 1), _LONGEST_STEP)
+        progress = np.full_like(lengths, -_REACH)
         for _ in range(_PATH_STEPS):
-            if not len(active := np.flatnonzero(progress < 1)):
+            if not len(active := np.flatnonzero((progress < _REACH) & (lengths > _SHORTEST_STEP))):
                 break
-            x, t = points[active], progress[active]
-            h = np.minimum(lengths[active], 1 - t)
+            x, t, h = points[active], progress[active], np.minimum(lengths[active], _LONGEST_STEP)
             slopes = [move(x, t, along=True)]
             for share in (0.5, 0.5, 1):
                 slopes.append(move(x + share * h * slopes[-1], t + share * h, along=True))

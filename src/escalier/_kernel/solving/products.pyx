@@ -89,7 +89,9 @@ cdef class ResidueProducts:
             target = shift.targets[i]
             out[target] = self.centred(out[target] + vector[shift.staying[i]])
 
-    def unshift(self, int64_t[::1] out, const residue_t[:] vector, Shift shift not None, transposed):
+    def unshift(
+        self, int64_t[::1] out, const residue_t[:] vector, Shift shift not None, transposed
+    ):
         """The transpose of `shift`, from the transpose of its matrix."""
         cdef Py_ssize_t i
         shift.check(out.shape[0], vector.shape[0])

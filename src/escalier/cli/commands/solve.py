@@ -9,6 +9,7 @@ from __future__ import annotations
 import os
 
 from escalier.cli.inputs import add_system_arguments, read_system
+from escalier.cli.pictures import add_plot_argument, draw
 from escalier.cli.report import Report
 
 TYPE_CHECKING = False
@@ -24,6 +25,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--real", action="store_true", help="list only the real solutions")
     add("--digits", type=int, default=16, metavar="N", help="significant digits (default: 16)")
     add("--method", help="auto (default), exact, or schur for floats that are not certified")
+    add_plot_argument(parser, "plane curves, or else the complex coordinates,")
 
 
 def run(arguments: Namespace) -> Report:
@@ -32,7 +34,15 @@ def run(arguments: Namespace) -> Report:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", str(arguments.threads))
     from escalier.quotients import solve
 
+    if arguments.plot is not None:
+        from escalier.plot.zeros import require_complex
+
+        require_complex(system.ring)
     found = solve(system, real=arguments.real, digits=arguments.digits, method=arguments.method)
+    if len(found.variables) == 2 and not found.ring.field.generators:
+        draw(arguments.plot, "curves", system, solutions=found)
+    else:
+        draw(arguments.plot, "roots", found)
     keys = {
         "dimension": found.dimension,
         "degree": found.degree,

@@ -36,12 +36,12 @@ __all__ = [
     "factor",
     "gcd",
     "is_power",
+    "is_zero",
     "isolating_intervals",
     "resultant",
     "roots",
     "square_free_decomposition",
     "square_free_part",
     "sturm_sequence",
-    "is_zero",
     "vandermonde_determinant",
 ]

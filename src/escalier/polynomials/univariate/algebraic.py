@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import operator
-from functools import partial
+from functools import lru_cache, partial
 from math import inf, isfinite, isnan
 from typing import TYPE_CHECKING, Any
 
-from flint import acb, fmpq_poly, fmpz_poly
+from flint import acb, arb, fmpq_poly
 
 from escalier.errors import InputTypeError
 from escalier.polynomials.ring import Ring
@@ -127,8 +127,13 @@ class AlgebraicNumber:
         )
 
     def __neg__(self) -> AlgebraicNumber:
+        def negated(bits: int) -> Ball:
+            ball = self._enclose(bits)
+            with precision(bits + START_BITS):
+                return -ball
+
         return self._of(
-            lambda bits: self._enclose(bits).neg(exact=True),
+            negated,
             lambda: [RATIONAL.monic(self._polynomial()(fmpq_poly([0, -1])))],
             self._digits,
         )
@@ -198,18 +203,21 @@ class AlgebraicNumber:
             return False
         re, im = (midpoint(part) for part in (acb(other).real, acb(other).imag))
         polynomial = RATIONAL.make([re * re + im * im, -2 * re, 1])
-        return self._polynomial() == polynomial and (self._sign_of("imag") > 0) == (im > 0)
-
-    def _sign_of(self, part: str) -> int:
-        """The sign of the real or imaginary part, which must not be zero."""
-        values = (getattr(self._enclose(bits), part) for bits in doublings())
-        return 1 if next(value for value in values if not value.contains(0)) > 0 else -1
+        if self._polynomial() != polynomial:
+            return False
+        heights = (self._enclose(bits).imag for bits in doublings())
+        return bool((next(y for y in heights if not y.contains(0)) > 0) == (im > 0))
 
     def __hash__(self) -> int:
-        coefficients = RATIONAL.coefficients(self._polynomial())
-        if len(coefficients) == 3 and not self.is_real and self == complex(self):
-            return hash(complex(self))
-        return hash(tuple(coefficients))
+        if self == (rounded := complex(self)):
+            return hash(rounded)
+        for bits in doublings():
+            ball = self._enclose(bits)
+            with precision(2 * bits):  # by pi, no algebraic number lies on the edge of a cell
+                cell = ((ball.real + (ball.imag + arb.pi()) * arb.pi()) * 2**30).floor()
+                if (index := cell.unique_fmpz()) is not None:
+                    break
+        return hash(int(index))
 
     def _compare(self, other: Any) -> int:
         self._require_real("ordered")
@@ -234,12 +242,13 @@ class AlgebraicNumber:
 
     def __reduce__(self) -> tuple[object, ...]:
         for bits in doublings():
-            ball = self._enclose(bits)
+            centre = self._enclose(bits + 2).mid()
+            parts = [tuple(map(int, part.man_exp())) for part in (centre.real, centre.imag)]
             with precision(2 * bits):
-                if self._isolates(ball):
+                if self._isolates(_around(parts, bits)):
                     break
-        coefficients = list(map(int, self._polynomial().numer().coeffs()))
-        return _rebuild, (coefficients, ends(ball.real), ends(ball.imag), self._digits)
+        coefficients = tuple(map(int, self._polynomial().numer().coeffs()))
+        return _rebuild, (coefficients, parts, bits, self._digits)
 
     def __format__(self, specification: str) -> str:
         if not specification:
@@ -299,19 +308,27 @@ def enclose(value: Any, bits: int) -> Ball:
         return acb(to_ball(value))
 
 
-def _rebuild(coefficients: list[int], re: Any, im: Any, digits: int) -> AlgebraicNumber:
-    def may_be_inside(part: Ball, interval: Any) -> bool:
-        low, high = ends(part)
-        return bool(low <= interval[1] and high >= interval[0])
+def _around(parts: list[Any], bits: int) -> Ball:
+    """The ball with that many correct bits, whose centre has these mantissas and exponents."""
+    centre = acb(*map(arb, parts))
+    error = arb(0, centre.abs_upper() * arb(2) ** -bits)
+    return centre + acb(error, error)
 
-    found = roots_of(RATIONAL.monic(fmpq_poly(fmpz_poly(coefficients))))
-    for bits in doublings():
-        pairs = ((root, root._enclose(bits)) for root in found)
-        found = [
-            root for root, z in pairs if may_be_inside(z.real, re) and may_be_inside(z.imag, im)
-        ]
+
+@lru_cache(maxsize=32)
+def _conjugates(coefficients: tuple[int, ...]) -> list[AlgebraicNumber]:
+    return roots_of(RATIONAL.monic(fmpq_poly(list(coefficients))))
+
+
+def _rebuild(
+    coefficients: tuple[int, ...], parts: list[Any], bits: int, digits: int
+) -> AlgebraicNumber:
+    """The one root of a polynomial in a ball."""
+    with precision(2 * bits):
+        ball = _around(parts, bits)
+    found = _conjugates(coefficients)
+    for finer in doublings():
+        found = [root for root in found if root._enclose(finer).overlaps(ball)]
         if len(found) == 1:
             break
-    number: AlgebraicNumber = found[0]
-    number._digits = digits
-    return number
+    return AlgebraicNumber._of(found[0]._enclosures, found[0]._candidates, digits)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import contextmanager
 from math import ceil, log2
 from threading import RLock
@@ -14,11 +15,11 @@ from escalier._kernel.control import checkpoint
 from escalier.errors import InputError, InputTypeError
 
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator, Sequence
+    from collections.abc import Iterator, Sequence
 
 Ball = Any  # an arb or an acb
 # Takes a number of bits. The balls hold one number, and shrink to it as the bits grow.
-Enclosures = Callable[[int], Ball] if TYPE_CHECKING else Any
+Enclosures = Callable[[int], Ball]
 
 START_BITS = 64
 _MAX_DIGITS = 10**7

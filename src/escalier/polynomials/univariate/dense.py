@@ -172,7 +172,7 @@ class ResiduePolynomials(DenseRing):
         return list(map(int, f.coeffs()))
 
     def with_power_sums(self, sums: Sequence[Any]) -> Dense:
-        """Its reverse is the exponential of a series, of which each step doubles the known terms."""
+        """Its reverse is the exponential of a series, of which each step doubles the terms."""
         logarithm, reverse, known = -self.make(sums).integral(), self.make([1]), 1
         while known <= len(sums):
             known = min(2 * known, len(sums) + 1)

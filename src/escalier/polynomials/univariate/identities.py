@@ -74,9 +74,9 @@ def is_zero(expression: str, *, field: object = QQ) -> ZeroTest:
     else:
         while not is_prime(p := random.randrange(2 ** (bits - 1), 2**bits)):
             pass
-        # Of over 2^bits / (4 bits) such primes, at most size.bits / (bits - 1) divide a coefficient.
+        # Of over 2^bits / (4 bits) such primes, at most size.bits / (bits - 1) divide a term.
         degree, bad_primes = 1, 8 * size.bits / 2**bits
-    values = fq_default_ctx(p, degree, check_prime=False)
+    values: Any = fq_default_ctx(p, degree, check_prime=False)
     point = {name: values([random.randrange(p) for _ in range(degree)]) for name in names}
     try:
         value = _evaluate(expression, values.zero().__add__, p, point)

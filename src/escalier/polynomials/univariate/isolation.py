@@ -82,7 +82,7 @@ def _aberth(polynomial: Any, accuracy: int) -> list[Ball]:
     discs, unsettled = list(points), set(range(degree))
     for bits in doublings(2 * accuracy):
         with precision(bits):
-            f = acb_poly(polynomial)
+            f: Any = acb_poly(polynomial)
             slope, moving = f.derivative(), sorted(unsettled)
             for _ in range(bits + degree):
                 steps = {}

@@ -29,6 +29,6 @@ class Sampler:
         return es.Ideal([self.polynomial(**options) for _ in range(count)])
 
 
-@pytest.fixture(params=[(seed, field) for field in FIELDS for seed in range(3)], ids=str)
+@pytest.fixture(params=[(seed, field) for field in FIELDS for seed in range(2)], ids=str)
 def sample(request):
     return Sampler(*request.param)

@@ -200,7 +200,7 @@ def test_proved_carries_through():
 
 
 def test_an_unproved_basis_does_not_satisfy_a_demand_for_proof():
-    ring = es.Ring("a, b, c, d, e, f")
+    ring = es.Ring("a, b, c, d, e, f", 32003)
     forms = [sum((i + 2) ** j * v for j, v in enumerate(ring.gens)) for i in range(6)]
     some = es.Ideal([f * v - v**2 * 3 + 1 for f, v in zip(forms, ring.gens, strict=True)])
     assert not some.groebner().proved

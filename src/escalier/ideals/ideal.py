@@ -187,7 +187,7 @@ class Ideal:
         """Vectors that generate all relations among the generators; minimal if those are graded.
 
         >>> es.Ideal(["x*y", "x*z"]).syzygies()
-        [[-z, y]]
+        [[z, -y]]
         """
         self._global("syzygies")
         return syzygies.syzygies(self._ring, self.generators)
@@ -406,15 +406,17 @@ class Ideal:
 
         return QuotientRing(self.groebner())
 
-    def solve(self, **options: Any) -> Solutions:
+    def solve(self, *, real: bool = False, digits: int = 16, method: str | None = None) -> Solutions:
         """The solutions, which must be finitely many. The options are those of `solve`.
 
         >>> len(es.Ideal(["x^3 - x^2 + x - 1"]).solve(real=True))
         1
         """
-        from escalier.quotients import solve
+        from escalier.quotients.solving import solve_basis
 
-        return solve(self._marked(self._global("solve").basis()), **options)
+        span = self._global("solve")
+        basis = self._marked(span.basis())
+        return solve_basis(basis, span.generators, real=real, digits=digits, method=method)
 
     def __contains__(self, f: object) -> bool:
         return not self._global("membership").outside([self._ring(f)])

@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from escalier.ideals.elimination import project
+from escalier.ideals.factoring import size
 from escalier.ideals.intersection import intersect
 from escalier.ideals.span import Span
-from escalier.polynomials import Polynomial
+from escalier.polynomials import Polynomial, Ring
+
+_POWERS_TRIED = 3  # by normal forms, before a saturation is computed
 
 
 def colon_by(ideal: Span, f: Polynomial) -> Span:
@@ -23,17 +26,36 @@ def saturate_by(ideal: Span, f: Polynomial) -> Span:
     """All that a power of f multiplies into the ideal."""
     if f.is_constant:
         return ideal if f else ideal.whole_ring()
+    if len(f) == 1 and ideal.is_homogeneous():
+        for variable, exponent in reversed(list(enumerate(f.leading_exponents))):
+            if exponent:
+                ideal = _divide_out(ideal, variable)
+        return ideal
     return project(_with_inverse(ideal, f), ideal.ring)
+
+
+def _divide_out(ideal: Span, variable: int) -> Span:
+    """Under grevlex, the last variable divides a form if it divides its lead (Bayer, 1982)."""
+    ring, names = ideal.ring, ideal.ring.variables
+    if variable + 1 < len(names):
+        names = (*names[:variable], *names[variable + 1 :], names[variable])
+        basis = Span(Ring._of_names(names, ring.field, ring.order), ideal.generators).basis()
+    else:
+        basis = ideal.basis()
+    if not any(lead[-1] for lead in basis.leading_exponents):
+        return ideal
+    last = basis.ring.gens[-1]
+    return Span(ring, [g / last ** g.leading_exponents[-1] for g in basis])
 
 
 def colon(ideal: Span, divisor: Span) -> Span:
     """All that multiplies the divisor into the ideal."""
-    return _by_each(ideal, divisor, colon_by)
+    return _by_each(ideal, divisor, colon_by, 1)
 
 
 def saturate(ideal: Span, divisor: Span) -> Span:
     """All that a power of the divisor multiplies into the ideal."""
-    return _by_each(ideal, divisor, saturate_by)
+    return _by_each(ideal, divisor, saturate_by, _POWERS_TRIED)
 
 
 def radical_contains(ideal: Span, f: Polynomial) -> bool:
@@ -50,9 +72,20 @@ def _with_inverse(ideal: Span, f: Polynomial) -> list[Polynomial]:
     return [*map(wider, ideal.generators), wider.gens[0] * wider(f) - 1]
 
 
-def _by_each(ideal: Span, divisor: Span, divide: Callable[[Span, Polynomial], Span]) -> Span:
-    result = ideal.whole_ring()
-    for f in sorted(divisor.generators, key=lambda f: (f.degree(), len(f))):
-        if ideal.outside(f * g for g in result.generators):
+def _by_each(
+    ideal: Span, divisor: Span, divide: Callable[[Span, Polynomial], Span], exponent: int
+) -> Span:
+    """Intersect over the generators, except those whose power is seen to change nothing."""
+    result = None
+    for f in sorted(divisor.generators, key=size):
+        if result is None:
+            result = divide(ideal, f)
+        elif not _annihilates(f, exponent, result.generators, ideal):
             result = intersect(result, divide(ideal, f))
-    return result
+    return ideal.whole_ring() if result is None else result
+
+
+def _annihilates(f: Polynomial, exponent: int, polynomials: list[Polynomial], ideal: Span) -> bool:
+    for _ in range(exponent):
+        polynomials = [r for r in ideal.remainders(f * g for g in polynomials) if r]
+    return not polynomials

@@ -8,16 +8,20 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from escalier.bases import GroebnerBasis, staircase
-from escalier.ideals.elimination import project, renamed
+from escalier.ideals.decomposition.modular import is_regular
+from escalier.ideals.elimination import project
 from escalier.ideals.factoring import distinct_factors
 from escalier.ideals.parameters import Exponents, generic_basis
-from escalier.ideals.provenance import rely_on
 from escalier.ideals.saturation import saturate_by
 from escalier.ideals.span import Span
 from escalier.polynomials import Polynomial, Ring
 from escalier.polynomials.orders import Blocks
+
+if TYPE_CHECKING:
+    from escalier.quotients.algebra import Algebra
 
 
 class Fibration:
@@ -69,20 +73,20 @@ class Fibration:
 
     def contracted(self) -> Fibration:
         """Without the components on which the base variables are not independent."""
-        ideal = self.ideal
-        for pole in self.poles:
-            ideal = saturate_by(ideal, pole)
-        return self.replaced(ideal)
-
-    def replaced(self, ideal: Span) -> Fibration:
-        """With an ideal that is the same over the rational functions, and contains this one."""
-        other = Fibration(ideal, self.base)
-        vars(other).update(_generic=self._generic, poles=self.poles)
+        other = Fibration(localized(self.ideal, self.poles), self.base)
+        vars(other).update(_generic=self._generic, poles=self.poles)  # these stay as they are
         return other
 
     def cut(self, equations: Iterable[Polynomial]) -> Fibration:
         """The contraction of the ideal with more equations."""
         return Fibration(self.ideal.reduced().plus(equations), self.base).contracted()
+
+    @cached_property
+    def algebra(self) -> Algebra:
+        """The quotient, if there is no base."""
+        from escalier.quotients.algebra import Algebra  # NumPy is slow to load
+
+        return Algebra(self.ideal.basis())
 
     def minimal_polynomial(self, element: Polynomial) -> Polynomial:
         """The relation of least degree between a new first variable, for the element, and the base.
@@ -93,21 +97,26 @@ class Fibration:
         names = (wider.variables[0], *(self.ring.variables[v] for v in self.base))
         ring = Ring._of_names(names, wider.field, wider.order)
         if not self.base:
-            return minimal_polynomial(self.ideal, element, ring)
+            return self.algebra.dense.write(self.algebra.minimal_polynomial(element), ring, 0)
         graph = [*map(wider, self.ideal.basis()), wider.gens[0] - wider(element)]
         (relation,) = project(graph, ring).generators
         return relation
 
     def value(self, relation: Polynomial, element: Polynomial) -> Polynomial:
-        """The normal form of a factor of `minimal_polynomial` at the element, by Horner's rule."""
+        """The normal form of a factor of `minimal_polynomial` at the element."""
+        if not self.base:
+            return self.algebra.substitute(self.algebra.dense.read(relation, 0), element)
         total, basis = self.ring.zero, self.ideal.basis()
         for coefficient in reversed(relation.dense(0)):
             total = basis.reduce(total * element + self.ring(coefficient))
         return total
 
 
-def minimal_polynomial(ideal: Span, element: Polynomial, ring: Ring) -> Polynomial:
-    """That of an element modulo an ideal of dimension zero, in a ring with one variable."""
-    wider = ideal.ring.extended(first=True)
-    graph = [*map(wider, ideal.basis()), wider.gens[0] - wider(element)]
-    return renamed(project(graph, Ring(wider.variables[:1], ring.field)).generators[0], ring)
+def localized(ideal: Span, units: Iterable[Polynomial]) -> Span:
+    """Without the components on which a unit vanishes; if a known basis shows none, the same."""
+    for unit in units:
+        if ideal.known() is None:
+            ideal = saturate_by(ideal, unit)
+        elif not is_regular(ideal, unit) and not (larger := saturate_by(ideal, unit)).equals(ideal):
+            ideal = larger
+    return ideal

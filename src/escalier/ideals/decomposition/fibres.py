@@ -1,95 +1,124 @@
-"""Certificates from single fibres, which spare the eliminations over rational functions.
+"""Certificates and hints from single fibres, which spare eliminations over rational functions.
 
 Away from its poles, a fibration's quotient is a free module over the base. So the characteristic
 polynomial of an element specialises, and with it any factors that it has. The fibres are random,
-but what they show is certain.
+but the certificates are certain.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
-from random import Random
 
-from escalier.ideals.decomposition.fibration import Fibration, minimal_polynomial
+from escalier.bases import GroebnerBasis
+from escalier.ideals.decomposition.fibration import Fibration
+from escalier.ideals.decomposition.modular import images
 from escalier.ideals.factoring import factors
 from escalier.ideals.span import Span
 from escalier.polynomials import Polynomial, Ring
 from escalier.settings import current
 
 _ATTEMPTS = 12  # to miss the poles, which in a tiny field may be everywhere
-_PATIENCE = 8  # fibres over GF(p) in a row that rule out no degree of a factor
+# Over Q, nearly every fibre of a prime is prime (Hilbert). Over GF(p), only their degrees tell.
+_RATIONAL_FIBRES, _MODULAR_FIBRES = 2, 10
 
 
-def is_reduced(fibration: Fibration) -> bool:
-    """True only if a contracted ideal is radical."""
-    if fibration.rank == 1:
-        return True
-    return any(sum(degrees) == fibration.rank for degrees in islice(_patterns(fibration), 2))
+class Fibres:
+    """A few fibres of a contracted ideal, made as they are needed. There may be none."""
 
-
-def is_prime(fibration: Fibration) -> bool:
-    """True only if a contracted ideal is prime: no degree of a factor suits all the fibres."""
-    rank = fibration.rank
-    possible = (1 << rank) - 2  # a bit for each degree of a proper factor
-    patience = _PATIENCE if fibration.ring.field.characteristic else 2
-    patterns, idle = _patterns(fibration), 0
-    while possible and idle < patience and (degrees := next(patterns, None)) is not None:
-        before, sums = possible, 1
-        if sum(degrees) == rank:
-            for degree in degrees:
-                sums |= sums << degree
-            possible &= sums
-        idle = idle + 1 if possible == before else 0
-    return not possible
-
-
-def promising_unknowns(fibration: Fibration, *, repeated: bool) -> list[Polynomial]:
-    """The unknowns whose minimal polynomial in one fibre has several factors, or a repeated one.
-
-    The lowest degree comes first. Without a fibre to go by, they are all the unknowns.
-    """
-    ring = fibration.ring
-    unknowns = [ring.gens[v] for v in reversed(fibration.unknowns)]
-    fibre = next(_fibres(fibration, current().random()), None) if fibration.base else None
-    if fibre is None:
-        return unknowns
-    degrees = {}
-    for x in unknowns:
-        found = _factors_of(fibre, fibre.ring(x))
-        if any(exponent > 1 for _, exponent in found) or (len(found) > 1 and not repeated):
-            degrees[x] = sum(f.degree() * exponent for f, exponent in found)
-    return sorted(degrees, key=degrees.__getitem__)
-
-
-def _patterns(fibration: Fibration) -> Iterator[list[int]]:
-    """For each fibre, the degrees of the distinct factors for a random linear form."""
-    random = current().random()
-    for fibre in _fibres(fibration, random):
-        bound = fibre.ring.field.characteristic or 4 * fibration.rank + 16
-        form = sum((random.randrange(bound) * x for x in fibre.ring.gens), fibre.ring.zero)
-        yield [f.degree() for f, _ in _factors_of(fibre, form)]
-
-
-def _factors_of(fibre: Span, element: Polynomial) -> list[tuple[Polynomial, int]]:
-    line = Ring._of_names(fibre.ring.variables[:1], fibre.ring.field, fibre.ring.order)
-    return factors(minimal_polynomial(fibre, element, line))
-
-
-def _fibres(fibration: Fibration, random: Random) -> Iterator[Span]:
-    """The ideals over random points of the base, until too many in a row have hit a pole."""
-    ring, p = fibration.ring, fibration.ring.field.characteristic
-    names = tuple(ring.variables[v] for v in fibration.unknowns)
-    fibre_ring = Ring._of_names(names, ring.field, ring.order)
-    misses = 0
-    while misses < _ATTEMPTS:
-        point = {v: random.randrange(p) if p else random.randint(-50, 50) for v in fibration.base}
-        if all(pole.evaluate(point) for pole in fibration.poles):
-            misses = 0
-            yield (
-                Span(fibre_ring, [f.substitute(point) for f in fibration.elements])
-                if point
-                else fibration.ideal
-            )
+    def __init__(self, fibration: Fibration) -> None:
+        self._fibration, self._random = fibration, current().random()
+        p = fibration.ring.field.characteristic
+        if fibration.base:
+            self._supply = islice(self._over_points(), _MODULAR_FIBRES if p else _RATIONAL_FIBRES)
+        elif p:
+            self._supply = islice([fibration], 1)
         else:
-            misses += 1
+            self._supply = islice(_over_primes(fibration), _MODULAR_FIBRES)
+        self._made: list[Fibration] = []
+
+    def __iter__(self) -> Iterator[Fibration]:
+        yield from self._made
+        for fibre in self._supply:
+            self._made.append(fibre)
+            yield fibre
+
+    def _over_points(self) -> Iterator[Fibration]:
+        fibration, ring = self._fibration, self._fibration.ring
+        names = tuple(ring.variables[v] for v in fibration.unknowns)
+        fibre_ring, misses = Ring._of_names(names, ring.field, ring.order), 0
+        while misses < _ATTEMPTS:
+            point = {v: self._number(50) for v in fibration.base}
+            if all(pole.evaluate(point) for pole in fibration.poles):
+                specialised = [f.substitute(point).monic() for f in fibration.elements]
+                yield Fibration(Span(fibre_ring, specialised), ())
+            else:
+                misses += 1
+
+    def _number(self, bound: int) -> int:
+        p = self._fibration.ring.field.characteristic
+        return self._random.randrange(p) if p else self._random.randint(-bound, bound)
+
+    def show_reduced(self) -> bool:
+        """True only if the ideal is radical."""
+        if self._fibration.rank == 1:
+            return True
+        for fibre in islice(self, 2):
+            image = fibre if fibre.ring.field.characteristic else next(_over_primes(fibre))
+            if image.algebra.seems_reduced():
+                return True
+        return False
+
+    def show_prime(self) -> bool:
+        """True only if the ideal is prime: no degree of a factor suits all the fibres."""
+        rank = self._fibration.rank
+        possible = (1 << rank) - 2  # a bit for each degree of a proper factor
+        for fibre in self if possible else ():
+            form = sum((self._number(4 * rank + 16) * x for x in fibre.ring.gens), fibre.ring.zero)
+            degrees = [f.degree() for f, _ in _factors_in(fibre, form)]
+            if sum(degrees) == rank and not (possible := possible & _subset_sums(degrees)):
+                break
+        return not possible
+
+    def likely_repeated(self, elements: Iterable[Polynomial]) -> list[Polynomial]:
+        """Those whose minimal polynomial seems to have a repeated factor, lowest degree first."""
+        degrees = {}
+        for fibre in islice(self, 1):
+            for element in elements:
+                found = _factors_in(fibre, element)
+                if any(exponent > 1 for _, exponent in found):
+                    degrees[element] = sum(f.degree() * exponent for f, exponent in found)
+        return sorted(degrees, key=degrees.__getitem__)
+
+    def likely_reducible(self, elements: Iterable[Polynomial]) -> list[Polynomial]:
+        """Those whose minimal polynomial seems to have several factors, lowest degree first."""
+        degrees = {}
+        for element in elements:
+            possible, degree = -1, 0
+            for fibre in self:
+                found = [f.degree() for f, _ in _factors_in(fibre, element)]
+                degree = sum(found)
+                if not (possible := possible & _subset_sums(found) & (1 << degree) - 2):
+                    break
+            else:
+                degrees[element] = degree
+        return sorted(degrees, key=degrees.__getitem__)
+
+
+def _over_primes(fibration: Fibration) -> Iterator[Fibration]:
+    """Over Q and without a base, the primes take the place of the points."""
+    basis = fibration.ideal.basis()
+    for ring, listed in images(fibration.ring, list(basis)):
+        yield Fibration(Span.of_basis(GroebnerBasis._trusted(ring, listed, basis.proved)), ())
+
+
+def _factors_in(fibre: Fibration, element: Polynomial) -> list[tuple[Polynomial, int]]:
+    return factors(fibre.minimal_polynomial(fibre.ring(element)))
+
+
+def _subset_sums(numbers: Iterable[int]) -> int:
+    """A bit for each sum of some of the numbers."""
+    sums = 1
+    for number in numbers:
+        sums |= sums << number
+    return sums

@@ -4,40 +4,45 @@ from __future__ import annotations
 
 from math import prod
 
-from escalier.ideals.decomposition import fibres, frobenius
+from escalier.ideals.decomposition import frobenius
 from escalier.ideals.decomposition.fibration import Fibration
+from escalier.ideals.decomposition.fibres import Fibres
 from escalier.ideals.decomposition.unmixed import is_hypersurface, unmixed_parts
-from escalier.ideals.factoring import distinct_factors, factors
+from escalier.ideals.factoring import factors, square_free
 from escalier.ideals.intersection import intersect_all
 from escalier.ideals.span import Span
 
 
 def radical(ideal: Span) -> Span:
     """The intersection of the radicals of the unmixed parts (Krick and Logar, 1991)."""
-    if ideal.dimension() == 0 or is_hypersurface(ideal):
-        return unmixed_radical(Fibration(ideal))
-    return intersect_all([ideal.whole_ring(), *map(unmixed_radical, unmixed_parts(ideal))])
+    if ideal.known() is None:
+        simpler = list(map(square_free, ideal.generators))
+        if any(f.degree() < g.degree() for f, g in zip(simpler, ideal.generators, strict=True)):
+            ideal = Span(ideal.ring, simpler)
+    if ideal.dimension() <= 0 or is_hypersurface(ideal):
+        return reduced(Fibration(ideal)).ideal
+    return intersect_all([reduced(part).ideal for part in unmixed_parts(ideal)])
 
 
-def unmixed_radical(fibration: Fibration) -> Span:
-    """The radical of a contracted ideal.
+def reduced(fibration: Fibration) -> Fibration:
+    """With the radical of a contracted ideal.
 
     By Seidenberg's lemma it is reached once each unknown has a separable minimal polynomial.
     """
-    ring = fibration.ring
+    ring, base = fibration.ring, fibration.base
     if is_hypersurface(fibration.ideal):
-        basis = fibration.ideal.basis()
-        return Span(ring, [prod(distinct_factors([f]), start=ring.one) for f in basis])
-    if fibres.is_reduced(fibration):
-        return fibration.ideal
-    promising = fibres.promising_unknowns(fibration, repeated=True)
-    for x in dict.fromkeys([*promising, *(ring.gens[v] for v in fibration.unknowns)]):
+        return Fibration(Span(ring, map(square_free, fibration.ideal.basis())), base)
+    fibres = Fibres(fibration)
+    if fibres.show_reduced():
+        return fibration
+    unknowns = [ring.gens[v] for v in reversed(fibration.unknowns)]
+    for x in dict.fromkeys((fibres.likely_repeated(unknowns) if base else []) + unknowns):
         found = factors(fibration.minimal_polynomial(x))
         if any(exponent > 1 for _, exponent in found):
-            squarefree = prod((f for f, _ in found[1:]), start=found[0][0])
-            fibration = fibration.cut([fibration.value(squarefree, x)])
-            if fibres.is_reduced(fibration):
+            part = prod((f for f, _ in found[1:]), start=found[0][0])
+            fibration = fibration.cut([fibration.value(part, x)])
+            if Fibres(fibration).show_reduced():
                 break
         if not all(f.derivative(0) for f, _ in found):
-            return frobenius.radical(fibration.ideal)
-    return fibration.ideal
+            return Fibration(frobenius.radical(fibration.ideal), base)
+    return fibration

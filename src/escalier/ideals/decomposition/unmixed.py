@@ -5,21 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import count
+from math import prod
 
 from escalier._kernel.control import checkpoint
-from escalier.ideals.decomposition.fibration import Fibration
-from escalier.ideals.factoring import factors, size
-from escalier.ideals.saturation import saturate, saturate_by
+from escalier.ideals.decomposition.fibration import Fibration, localized
+from escalier.ideals.factoring import Splitter, distinct_factors, size
+from escalier.ideals.saturation import saturate
 from escalier.ideals.span import Span
 from escalier.polynomials import Polynomial
-import os
-
-MODE = os.environ.get("MODE", "h")
 
 # An ideal, and polynomials that vanish on none of the components that it is to account for.
 Branch = tuple[Span, tuple[Polynomial, ...]]
 
-_LONGEST_TO_FACTOR = 3000  # terms; longer elements of a basis seldom repay the attempt
+_FIRST_SPLITS = 3
 
 
 def unmixed_parts(ideal: Span) -> Iterator[Fibration]:
@@ -29,39 +27,31 @@ def unmixed_parts(ideal: Span) -> Iterator[Fibration]:
     """
     lowest = max(0, len(ideal.ring.variables) - len(ideal.generators))  # by Krull's theorem
     queue: list[tuple[int, int, Branch]] = []
-    tickets = count()
+    tickets, splitter = count(), Splitter()
     found: list[Span] = []
 
     def add(branches: Iterable[Branch]) -> None:
-        for part, units in branches:
-            if (dimension := part.dimension()) >= lowest and len(part.outside(units)) == len(units):
-                heappush(queue, (-dimension, next(tickets), (part.reduced(), units)))
+        for whole, units in branches:
+            part = localized(whole, units)
+            if (dimension := part.dimension()) >= lowest:
+                heappush(queue, (-dimension, next(tickets), (part, units)))
 
-    add(_factored_generators(ideal))
+    add([(ideal, ())] if ideal.known() else _split_generators(ideal))
     while queue:
         checkpoint()
         part, units = heappop(queue)[2]
         if any(part.contains(earlier) for earlier in found):
             continue
-        if (pieces := first_factors(part.generators)) is not None:
+        if pieces := splitter.first_factors(part.basis()):
             add(_branches(part, units, pieces))
             continue
         fibration = Fibration(part)
         if not is_hypersurface(part):
-            fibration, rest = _contract(fibration, units, lowest)
-            add(rest)
+            fibration = fibration.contracted()
+            if fibration.ideal is not part:
+                add([(saturate(part, fibration.ideal), units)])
         found.append(fibration.ideal)
         yield fibration
-
-
-def first_factors(polynomials: Iterable[Polynomial]) -> list[Polynomial] | None:
-    """The distinct factors of the smallest polynomial that is found to be reducible."""
-    for f in sorted(polynomials, key=size):
-        if len(f) <= _LONGEST_TO_FACTOR:
-            found = factors(f)
-            if sum(exponent for _, exponent in found) > 1:
-                return [g for g, _ in found]
-    return None
 
 
 def is_hypersurface(ideal: Span) -> bool:
@@ -79,26 +69,16 @@ def _branches(
             units = (*units, piece)
 
 
-def _factored_generators(ideal: Span) -> Iterator[Branch]:
-    pieces = None if ideal.known() is not None else first_factors(ideal.generators)
-    return iter([(ideal, ())]) if pieces is None else _branches(ideal, (), pieces)
+def _split_generators(ideal: Span) -> list[Branch]:
+    """Split along a few products of the highest degree, before any basis is computed.
 
-
-def _contract(
-    fibration: Fibration, units: tuple[Polynomial, ...], lowest: int
-) -> tuple[Fibration, list[Branch]]:
-    """The contraction, and branches for the components that it loses."""
-    ideal, rest = fibration.ideal, []
-    for pole in fibration.poles:
-        saturated = saturate_by(ideal, pole)
-        if pole not in units:
-            if not saturated.equals(ideal):
-                if MODE == "h":
-                    rest.append((ideal.plus([pole]), units))
-                elif MODE == "s":
-                    rest.append((saturate(ideal, saturated), units))
-                else:
-                    rest.append((saturate(ideal.plus([pole]), saturated), units))
-            units = (*units, pole)
-        ideal = saturated
-    return fibration.replaced(ideal), rest
+    Without bases nothing prunes the branches, and those for variables are mostly redundant.
+    """
+    ring = ideal.ring
+    factored = [distinct_factors([f]) for f in sorted(ideal.generators, key=size, reverse=True)]
+    products = [pieces for pieces in factored if sum(len(f) > 1 for f in pieces) > 1][:_FIRST_SPLITS]
+    rest = [prod(pieces, start=ring.one) for pieces in factored if pieces not in products]
+    branches: list[Branch] = [(Span(ring, rest), ())]
+    for pieces in products:
+        branches = [smaller for branch in branches for smaller in _branches(*branch, pieces)]
+    return branches

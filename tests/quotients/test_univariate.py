@@ -57,6 +57,19 @@ def test_factors_over_number_fields():
     assert univariate.roots(ring("(x^3 - 2)^2")) == {ring.field("a"): 2}
 
 
+@pytest.mark.parametrize("p", [2**61 - 1, 2**127 - 1])
+def test_factors_with_large_residues(p):
+    ring = es.Ring("x, y", p)
+    f, g, h = map(ring, ["x + 3^70*y", "x + 5^70*y", "x*y + 7^70"])
+    assert dict(univariate.factor(f * g**2 * h * (h + 3**50))[1]) == {
+        f: 1,
+        g: 2,
+        h: 1,
+        h + 3**50: 1,
+    }
+    assert univariate.square_free_part(f * g**2) == f * g
+
+
 def test_several_variables_against_sympy():
     f, g = "3*x^3*y - x*z/2 + 1", "x^2*z + y*x - 5"
     ring, x = es.Ring("x, y, z"), sympy.Symbol("x")

@@ -42,8 +42,12 @@ def separating_form(algebra: Algebra) -> Polynomial | None:
     """A linear form with as many values as there are solutions, if the field seems to have one."""
     tables, is_finite = algebra.sample, bool(algebra.numbers.prime)
     for form in islice(linear_forms(algebra), _LINEAR_TRIES if is_finite else None):
-        characteristic = Powers(tables, algebra.multiplier(form)).characteristic_polynomial()
-        values = tables.numbers.dense.separable_part(characteristic).degree()
+        powers = Powers(tables, algebra.multiplier(form))
+        if algebra.traces_suffice:
+            vanishing = powers.characteristic_polynomial()
+        else:
+            vanishing = powers.minimal_polynomial()
+        values = tables.numbers.dense.separable_part(vanishing).degree()
         if values == algebra.size or values == algebra.distinct:
             return form
     return None
@@ -83,7 +87,7 @@ def _directly(algebra: Algebra, form: Polynomial) -> list[Part]:
 
 
 def _in_small_field(algebra: Algebra) -> list[tuple[Polynomial, Part]]:
-    """Split the solutions by the factors of some element's polynomial, until forms separate."""
+    """Split the solutions by the factors of some element's polynomial, until an element separates."""
     for form in _elements(algebra):
         factors: Factors = algebra.dense.factor(algebra.minimal_polynomial(form))
         if sum(q.degree() for q, _ in factors) == algebra.distinct:
@@ -91,7 +95,7 @@ def _in_small_field(algebra: Algebra) -> list[tuple[Polynomial, Part]]:
         if len(factors) > 1:
             break
     pieces = (algebra.modulo([algebra.substitute(q**e, form)]) for q, e in factors)
-    return [pair for piece in pieces for pair in parametrize(piece)]
+    return [pair for piece in pieces for pair in _in_small_field(piece)]
 
 
 def _elements(algebra: Algebra) -> Iterator[Polynomial]:

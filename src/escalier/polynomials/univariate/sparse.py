@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from escalier._kernel.control import checkpoint
 from escalier.polynomials.extensions import RationalFunctions
 from escalier.polynomials.flattening import clear_denominators, flat_ring, unflatten
+from escalier.polynomials.univariate import hensel
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
@@ -44,7 +45,7 @@ class SparseRing:
 
     def factor(self, f: Polynomial) -> list[tuple[Polynomial, int]]:
         """The monic irreducible factors with their exponents."""
-        return self._monic_parts(self._read(f).factor()[1])
+        return self._monic_parts(hensel.factor(self._read(f)))
 
     def square_free(self, f: Polynomial) -> list[tuple[Polynomial, int]]:
         """Coprime monic factors without squares, with their exponents, which may repeat."""

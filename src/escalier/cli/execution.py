@@ -7,6 +7,7 @@ import sys
 
 from escalier.cli import destination
 from escalier.cli.parsing import parse
+from escalier.cli.pictures import check_plot
 from escalier.errors import InputError
 from escalier.settings import settings
 
@@ -29,6 +30,8 @@ def execute(words: Sequence[str]) -> None:
         destination.write(None, ())
         return
     destination.check_writable(arguments.output)
+    if getattr(arguments, "plot", None) is not None:
+        check_plot(arguments.plot)
     if arguments.scheduler is None:
         _answer(arguments, None)
     else:

@@ -93,7 +93,7 @@ def separating_form(field: Field, n: int, points: Sequence[Point]) -> tuple[list
                 return form, list(values)
     raise NoAnswerError(
         f"no linear form over {field} takes different values at all {len(points)} points; "
-        "use an extension of the field"
+        "use a larger field"
     )
 
 
@@ -105,25 +105,22 @@ def _forms(field: Field, n: int) -> Iterator[list[Any]]:
         for k in count(1):
             yield [_element(field, k) ** e for e in reversed(range(n))]
     elif size ** (n - 1) <= _MOST_FORMS:
-        elements = [_element(field, k) for k in range(size)]
         for v in reversed(range(1, n)):
-            for start in islice(product(elements, repeat=v), 1, None):
+            for start in islice(product(range(size), repeat=v), 1, None):
                 yield [*start, 1, *[0] * (n - v - 1)]
     else:
         random = current().random()
         for _ in range(_MOST_FORMS):
-            yield [*(_element(field, random.randrange(size)) for _ in range(n - 1)), 1]
+            yield [*(random.randrange(size) for _ in range(n - 1)), 1]
         raise SizeLimitError(
             f"none of {_MOST_FORMS:,} random linear forms over {field} tells the points apart, "
-            "and there are too many to try them all; use an extension of the field"
+            "and there are too many to try them all; use a larger field"
         )
 
 
-def _size(field: Any) -> int | None:
+def _size(field: Field) -> int | None:
     """The number of elements, if it is finite."""
-    if not field.characteristic or (field.generators and not field.relations):
-        return None
-    return int(field.characteristic ** (field.relations[0].degree() if field.generators else 1))
+    return None if field.generators else field.characteristic or None
 
 
 def _element(field: Field, k: int) -> Any:

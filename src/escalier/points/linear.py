@@ -5,8 +5,9 @@ Over Q, what many primes give is checked by evaluating it exactly, so every answ
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import count
 from math import lcm
 from operator import mul
@@ -39,14 +40,39 @@ def vanishing_basis(ring: Ring, conditions: Conditions) -> tuple[GroebnerBasis, 
         one = (0,) * len(ring.variables)
         return GroebnerBasis._trusted(ring, [ring.one], True), Staircase([], [one])
 
-    def search(space: Space) -> Staircase:
-        return walk(ring, size, space.independent, space.block)
-
+    search = partial(_walk_through, ring, size)
+    if _is_large_over_number_field(ring, size):
+        found = _basis_over_number_field(ring, conditions, search)
+        if found is not None:
+            return found
     is_predictable = ring.order == "lex" or not 0 < ring.field.characteristic < _SMALL_PRIME
     expected = guess(ring, conditions) if is_predictable and _is_modular(ring, size) else None
     # Polynomials that vanish and leave only `size` monomials standard are a basis of the ideal.
     elements, staircase = relations(ring, conditions, search, expected)
     return GroebnerBasis._of(ring, elements, True), staircase
+
+
+def _walk_through(ring: Ring, size: int, space: Space) -> Staircase:
+    return walk(ring, size, space.independent, space.block)
+
+
+def _basis_over_number_field(
+    ring: Ring, conditions: Conditions, search: Search
+) -> tuple[GroebnerBasis, Staircase] | None:
+    """Solve exactly on the staircase that a prime gives. None if that was the wrong one."""
+    from escalier.points.number_fields import reduction
+
+    image = reduction(conditions)
+    with Control("ideal of points") as control:
+        staircase = search(ModularSpace(Evaluation(image), image.field.characteristic, control))
+    if len(staircase.standard) < len(conditions):
+        return None
+    leads = staircase.leads[::-1]
+    tails = normal_forms(ring, conditions, staircase.standard, leads)
+    elements = [ring.monomial(lead) - tail for lead, tail in zip(leads, tails, strict=True)]
+    if [g.leading_exponents for g in elements] != leads:
+        return None
+    return GroebnerBasis._trusted(ring, elements, True), staircase
 
 
 def generic_normal_set(ring: Ring, conditions: Conditions) -> list[Exponents] | None:
@@ -82,14 +108,34 @@ def combinations(
     size = len(conditions)
     if not size or not columns:
         return [ring.zero] * len(columns)
+    if _is_large_over_number_field(ring, size):
+        from escalier.points.number_fields import coordinates
+
+        basis = list(map(conditions.evaluator(arithmetic(ring.field)), monomials))
+        zero = ring.field.zero
+        rows = coordinates(
+            ring.field, basis, [[c.get(i, zero) for i in range(size)] for c in columns]
+        )
+        return [ring._from_pairs(zip(monomials, row, strict=True)) for row in rows]
     if not _is_modular(ring, size):
         space, zero = ExactSpace(conditions), ring.field.zero
         space.independent(monomials)
         vectors = ([space.convert(c.get(i, zero)) for i in range(size)] for c in columns)
-        return [ring._from_pairs(zip(monomials, space.coordinates(v), strict=True)) for v in vectors]
+        return [
+            ring._from_pairs(zip(monomials, space.coordinates(v), strict=True)) for v in vectors
+        ]
     task = Combinations(ring, conditions, sorted(monomials, key=ring.order.key), columns)
     elements = _carry_out(task, "interpolation", lambda found: _take(conditions, found, columns))
     return list(map(ring._wrap, elements.all_terms()))
+
+
+def normal_forms(
+    ring: Ring, conditions: Conditions, monomials: Sequence[Exponents], others: Sequence[Exponents]
+) -> list[Polynomial]:
+    """The polynomials on these monomials that take the same values as each of the others."""
+    values, field = conditions.evaluator(arithmetic(ring.field)), ring.field
+    columns = [map(field, values(m)) if field.characteristic else values(m) for m in others]
+    return combinations(ring, conditions, monomials, [dict(enumerate(c)) for c in columns])
 
 
 def are_independent(ring: Ring, conditions: Conditions, monomials: list[Exponents]) -> bool:
@@ -134,7 +180,13 @@ def _independent_at_a_prime(conditions: Conditions, monomials: list[Exponents]) 
 
 
 def _is_modular(ring: Ring, size: int) -> bool:
-    return not ring._context.has_objects and bool(ring.field.characteristic or size > FEW_CONDITIONS)
+    return not ring._context.has_objects and bool(
+        ring.field.characteristic or size > FEW_CONDITIONS
+    )
+
+
+def _is_large_over_number_field(ring: Ring, size: int) -> bool:
+    return bool(getattr(ring.field, "relations", ())) and size > FEW_CONDITIONS // 2
 
 
 def _carry_out(task: Task, title: str, is_right: Callable[[list[Terms]], bool]) -> Listed:
@@ -142,7 +194,7 @@ def _carry_out(task: Task, title: str, is_right: Callable[[list[Terms]], bool]) 
         if prime := task.context.characteristic:
             run = task.start(prime, control, record=False)
             return Packed(run.shape, run.image)
-        attempts: Iterator[list[Terms]] = (lift(task, control, attempt=n) for n in count())
+        attempts = (lift(task, control, attempt=n) for n in count())
         return Listed(next(filter(is_right, attempts)))
 
 

@@ -37,6 +37,8 @@ def as_table(data: Any, field: Field = QQ, options: Mapping[str, Any] | None = N
     if isinstance(data, Mapping):
         return _of_columns(data)
     rows = items_of(data, "points")
+    if not rows and getattr(data, "ndim", 0) == 2:
+        return Table(rows, width=data.shape[1])
     if rows and all(map(is_record, rows)):
         return _of_records(rows)
     return Table([items_of(row, "a row") if is_listing(row) else [row] for row in rows])
@@ -48,7 +50,7 @@ def items_of(values: Any, what: str) -> list[Any]:
         raise InputTypeError(f"{what} must be a list or an array, not {values!r:.60}")
     dtype = getattr(values, "dtype", None)
     if getattr(dtype, "kind", None) in ("f", "c") and getattr(dtype, "char", "d") not in "dD":
-        return list(values.to_numpy() if hasattr(values, "to_numpy") else values.__array__())
+        return list(values.to_numpy() if hasattr(values, "to_numpy") else _rows_of(values))
     return list(values.tolist() if hasattr(values, "tolist") else values)
 
 
@@ -101,6 +103,11 @@ def ring_and_columns(
     return ring, table.columns_for(ring.variables, skipped)
 
 
+def _rows_of(array: Any) -> Any:
+    """An array whose iteration gives plain rows, as that of NumPy's matrices does not."""
+    return getattr(array, "A", array)
+
+
 def _of_columns(columns: Mapping[Any, Any]) -> Table:
     lists = [items_of(column, f"the column {name!r}") for name, column in columns.items()]
     for name, column in zip(columns, lists, strict=True):
@@ -111,7 +118,7 @@ def _of_columns(columns: Mapping[Any, Any]) -> Table:
             )
     is_unnamed = list(map(str, columns)) == list(map(str, range(len(lists))))
     headers = None if is_unnamed else [cells.tidy(str(name)) for name in columns]
-    return Table(list(zip(*lists, strict=True)), headers)
+    return Table(list(zip(*lists, strict=True)), headers, width=len(lists))
 
 
 def _of_records(records: list[Mapping[Any, Any]]) -> Table:

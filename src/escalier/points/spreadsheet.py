@@ -16,7 +16,9 @@ from escalier.polynomials import QQ, Field
 
 _SEPARATORS = "\t;|,"  # each is more telling than the next
 _DECLARATION = re.compile(r'\A"?sep=(.)"?[^\S\n]*(?=\n)')
-_COMMENT = re.compile(r"^[ \t]*#(?![,;|\t]|(?:N[/.]?[AV]|DIV/0!|[A-Z¡]+[!?]|#+)(?:[,;|\t]|$)).*", re.M)
+_COMMENT = re.compile(
+    r"^[ \t]*#(?![,;|\t]|(?:N[/.]?[AV]|DIV/0!|[A-Z¡]+[!?]|#+)(?:[,;|\t]|$)).*", re.M
+)
 _BRACKETED = re.compile(r"^ *[(\[]([^()\[\]\n]*)[)\]],? *$", re.M)
 _QUOTED = re.compile(r'"[^"]*"')
 _SAMPLE = 1 << 16  # characters that decide on the separator
@@ -135,10 +137,11 @@ def _without_titles(lines: list[_Line], is_value: Callable[[str], bool]) -> list
         elif filled(line) >= width:
             # A title as wide as the table shows by its spaces, above a header and numbers.
             is_title = " " in first or following.number > line.number + 1
-            below = lines[i + 2].cells if i + 2 < len(lines) else []
+            below = list(filter(None, lines[i + 2].cells)) if i + 2 < len(lines) else []
             if not (is_title and is_words(following) and below and all(map(is_value, below))):
                 break
-        if is_words(following) and filled(following) >= width - (not following.cells[0]):
+        is_wide = filled(following) >= width - (not following.cells[0])
+        if is_wide and is_words(following) and not _repeated(following, lines[i + 2 :]):
             start = i + 1
     return lines[start:]
 
@@ -153,9 +156,7 @@ def _starts_with_header(lines: list[_Line], is_value: Callable[[str], bool], sou
     (number, first), rest = lines[0], lines[1:]
     if any(map(is_value, first)):
         return False
-    repeated = [
-        cell for j, cell in enumerate(first) if any(row[j : j + 1] == [cell] for _, row in rest)
-    ]
+    repeated = _repeated(lines[0], rest)
     if not repeated or any(is_value(cell) for _, row in rest[:1] for cell in row):
         return True
     if len(repeated) < len(first):
@@ -164,6 +165,12 @@ def _starts_with_header(lines: list[_Line], is_value: Callable[[str], bool], sou
             "it too; say whether there is a header"
         )
     return False
+
+
+def _repeated(line: _Line, rest: list[_Line]) -> list[str]:
+    """The cells of a line that occur again in their columns."""
+    filled = ((j, cell) for j, cell in enumerate(line.cells) if cell)
+    return [cell for j, cell in filled if any(row[j : j + 1] == [cell] for _, row in rest)]
 
 
 def _take_header(lines: list[_Line], source: str) -> list[str]:

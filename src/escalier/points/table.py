@@ -15,6 +15,7 @@ class Table:
     """Rows of equal length. ``names`` are the headers as variables; both may be None.
 
     ``numbers`` has each row's place in its source, from 1, and ``source`` is a file's name.
+    ``width`` counts only if there is neither a row nor a header.
     """
 
     def __init__(
@@ -23,10 +24,11 @@ class Table:
         headers: Sequence[str] | None = None,
         numbers: Sequence[int] | None = None,
         source: str | None = None,
+        width: int = 0,
     ) -> None:
         self.rows, self.headers, self.source = rows, headers, source
         self.numbers = range(1, len(rows) + 1) if numbers is None else numbers
-        self.width = len(headers) if headers is not None else len(rows[0]) if rows else 0
+        self.width = len(headers) if headers is not None else len(rows[0]) if rows else width
         for i, row in enumerate(rows):
             if len(row) != self.width:
                 model = "the header" if headers is not None else f"row {self.numbers[0]}"

@@ -131,7 +131,9 @@ class Design:
         rows = _coded(self._factors, table, table.columns_for(self.ring.variables))
         for i, row in enumerate(rows):
             if row not in self._points._multiplicities:
-                raise InputError(f"{table.place(i)}: {shown(self._label(row))} is not in the design")
+                raise InputError(
+                    f"{table.place(i)}: {shown(self._label(row))} is not in the design"
+                )
         return self._of(self.ring, self._factors, rows, table)
 
     @property
@@ -338,7 +340,9 @@ class Design:
         if not linear.are_independent(self.ring, self._points._conditions(), terms):
             cause = "some of its terms are aliased"
             if len(terms) > len(self._points):
-                cause = f"it has {len(terms)} terms for {counted(len(self._points), 'distinct run')}"
+                cause = (
+                    f"it has {len(terms)} terms for {counted(len(self._points), 'distinct run')}"
+                )
             raise NoAnswerError(
                 f"the design does not identify the model: {cause}; add runs or drop terms"
             )

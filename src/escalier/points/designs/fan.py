@@ -10,7 +10,7 @@ from operator import mul, sub
 
 from escalier._kernel.control import checkpoint
 from escalier.points import linear
-from escalier.points.conditions import Conditions, Exponents, arithmetic
+from escalier.points.conditions import Conditions, Exponents
 from escalier.points.staircases import complete
 from escalier.polynomials import Ring
 from escalier.polynomials.orders import MonomialOrder, Weights
@@ -55,7 +55,9 @@ class Cone:
         return all(weights) and all(_dot(normal, weights) > 0 for normal in self.normals)
 
 
-def algebraic_models(ring: Ring, conditions: Conditions) -> Iterator[tuple[list[Exponents], Vector]]:
+def algebraic_models(
+    ring: Ring, conditions: Conditions
+) -> Iterator[tuple[list[Exponents], Vector]]:
     """Every normal set with weights for it, by crossing the walls of the Gröbner fan."""
     waiting: deque[tuple[Vector, MonomialOrder]] = deque([((), ring.order)])
     walls: dict[Vector, int] = {(): 1}  # how many of its two sides are known
@@ -78,9 +80,8 @@ def algebraic_models(ring: Ring, conditions: Conditions) -> Iterator[tuple[list[
 def weights_for(ring: Ring, conditions: Conditions, model: list[Exponents]) -> Vector | None:
     """Weights that make a saturated, identified model the normal set, if there are any."""
     corners = complete(ring, model).leads
-    values = conditions.evaluator(arithmetic(ring.field))
-    columns = [dict(enumerate(map(ring.field, values(corner)))) for corner in corners]
-    tails = (f._terms.monomials_list() for f in linear.combinations(ring, conditions, model, columns))
+    forms = linear.normal_forms(ring, conditions, model, corners)
+    tails = (f._terms.monomials_list() for f in forms)
     return Cone(len(ring.variables), zip(corners, tails, strict=True)).weights()
 
 

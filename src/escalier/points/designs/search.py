@@ -208,6 +208,8 @@ def staircase_runs(points: Sequence[Point], model: Sequence[Exponents]) -> Runs 
 
     They identify that model and no other of its size.
     """
-    ranks = [{a: e for e, a in enumerate(dict.fromkeys(axis))} for axis in zip(*points, strict=True)]
+    ranks = [
+        {a: e for e, a in enumerate(dict.fromkeys(axis))} for axis in zip(*points, strict=True)
+    ]
     place = {tuple(map(dict.get, ranks, point)): i for i, point in enumerate(points)}
     return tuple(sorted(place[m] for m in model)) if place.keys() >= set(model) else None

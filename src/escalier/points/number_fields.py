@@ -1,0 +1,62 @@
+"""Linear algebra over a number field of degree d: modulo a prime, or d times as large over Q."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from copy import copy
+from typing import Any
+
+from flint import fmpq_mat, fmpq_poly, nmod_poly
+
+from escalier._kernel.control import checkpoint
+from escalier.bases.primes import random_primes
+from escalier.points.conditions import Conditions
+from escalier.polynomials import GF
+from escalier.polynomials.elements import NumberFieldElement
+
+
+def reduction(conditions: Conditions) -> Conditions:
+    """The image in a random prime field where the minimal polynomial has a root."""
+    field: Any = conditions.field
+    primes = random_primes()
+    while True:
+        checkpoint()
+        p = next(primes)
+        modulus = nmod_poly(field._modulus.numer(), p)
+        roots = modulus.roots() if modulus.degree() == field.degree else []
+        if roots and all(a._value.denom() % p for point in conditions.points for a in point):
+            break
+    image = copy(conditions)
+    image.field, root = GF(p), roots[0][0]
+    image.points = [
+        tuple(int(nmod_poly(a._value.numer(), p)(root) / a._value.denom()) for a in point)
+        for point in conditions.points
+    ]
+    return image
+
+
+def coordinates(
+    field: Any, basis: Sequence[list[Any]], vectors: Sequence[list[Any]]
+) -> list[list[Any]]:
+    """The coefficients of some vectors on a basis of the whole space."""
+    d, generator = field.degree, fmpq_poly([0, 1])
+
+    def flat(vector: list[Any]) -> list[Any]:
+        checkpoint()
+        return [value[k] for value in vector for k in range(d)]
+
+    rows = []
+    for vector in basis:
+        values = [a._value for a in vector]
+        for _ in range(d):
+            rows.append(flat(values))
+            values = [value * generator % field._modulus for value in values]
+    matrix, result = fmpq_mat(rows).transpose(), []
+    # Python-flint cannot be interrupted, so the larger the system, the fewer columns at once.
+    step = max(2**22 // len(rows) ** 2, 4)
+    for begin in range(0, len(vectors), step):
+        sides = fmpq_mat([flat([a._value for a in v]) for v in vectors[begin : begin + step]])
+        for row in matrix.solve(sides.transpose()).transpose().tolist():
+            parts = (fmpq_poly(row[i : i + d]) for i in range(0, len(row), d))
+            result.append([NumberFieldElement(field, part) for part in parts])
+    return result

@@ -30,10 +30,11 @@ def run(arguments: Namespace) -> Report:
         raise InputError(f"the order {system.ring.order} is not global; add --local for the origin")
     ideal = Ideal(system, order="grevlex")
     if arguments.local:
-        from escalier.geometry import tangent_cone
+        from escalier.geometry import LocalRing
 
-        ideal = tangent_cone(ideal)
-    series = ideal.hilbert_series()
+        series = LocalRing(ideal).hilbert_series()
+    else:
+        series = ideal.hilbert_series()
     keys = {
         "dimension": series.dimension(),
         "degree": series.degree(),

@@ -69,7 +69,8 @@ class Fibration:
     @cached_property
     def rank(self) -> int:
         """The number of solutions over the rational functions, with multiplicities."""
-        return staircase.count_standard_monomials(self.leads, len(self.unknowns))
+        leads = self.leads if self.base else self.ideal.basis().leading_exponents
+        return staircase.count_standard_monomials(leads, len(self.unknowns))
 
     def contracted(self) -> Fibration:
         """Without the components on which the base variables are not independent."""

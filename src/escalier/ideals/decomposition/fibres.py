@@ -29,12 +29,8 @@ class Fibres:
     def __init__(self, fibration: Fibration) -> None:
         self._fibration, self._random = fibration, current().random()
         p = fibration.ring.field.characteristic
-        if fibration.base:
-            self._supply = islice(self._over_points(), _MODULAR_FIBRES if p else _RATIONAL_FIBRES)
-        elif p:
-            self._supply = islice([fibration], 1)
-        else:
-            self._supply = islice(_over_primes(fibration), _MODULAR_FIBRES)
+        count = 1 if not fibration.base else _MODULAR_FIBRES if p else _RATIONAL_FIBRES
+        self._supply = islice(self._over_points() if fibration.base else [fibration], count)
         self._made: list[Fibration] = []
 
     def __iter__(self) -> Iterator[Fibration]:
@@ -63,11 +59,7 @@ class Fibres:
         """True only if the ideal is radical."""
         if self._fibration.rank == 1:
             return True
-        for fibre in islice(self, 2):
-            image = fibre if fibre.ring.field.characteristic else next(_over_primes(fibre))
-            if image.algebra.seems_reduced():
-                return True
-        return False
+        return any(_modular(fibre).algebra.seems_reduced() for fibre in islice(self, 2))
 
     def show_prime(self) -> bool:
         """True only if the ideal is prime: no degree of a factor suits all the fibres."""
@@ -105,11 +97,10 @@ class Fibres:
         return sorted(degrees, key=degrees.__getitem__)
 
 
-def _over_primes(fibration: Fibration) -> Iterator[Fibration]:
-    """Over Q and without a base, the primes take the place of the points."""
-    basis = fibration.ideal.basis()
-    for ring, listed in images(fibration.ring, list(basis)):
-        yield Fibration(Span.of_basis(GroebnerBasis._trusted(ring, listed, basis.proved)), ())
+def _modular(fibre: Fibration) -> Fibration:
+    basis = fibre.ideal.basis()
+    ring, listed = images(fibre.ring, list(basis))
+    return Fibration(Span.of_basis(GroebnerBasis._trusted(ring, listed, basis.proved)), ())
 
 
 def _factors_in(fibre: Fibration, element: Polynomial) -> list[tuple[Polynomial, int]]:

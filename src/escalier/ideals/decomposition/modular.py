@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from escalier.bases.primes import random_primes
@@ -12,14 +11,14 @@ from escalier.ideals.span import Span
 from escalier.polynomials import Polynomial, Ring
 
 
-def images(
-    ring: Ring, polynomials: Sequence[Polynomial]
-) -> Iterator[tuple[Ring, list[Polynomial]]]:
-    """The polynomials modulo random primes that divide no denominator; over GF(p), as they are."""
-    for prime in [p] if (p := ring.field.characteristic) else random_primes():
-        target = ring.with_field(prime)
+def images(ring: Ring, polynomials: list[Polynomial]) -> tuple[Ring, list[Polynomial]]:
+    """The polynomials modulo a random prime that divides no denominator; over GF(p), themselves."""
+    primes = random_primes()
+    while not ring.field.characteristic:
+        target = ring.with_field(next(primes))
         with suppress(DivisionError):
-            yield target, list(map(target, polynomials))
+            return target, list(map(target, polynomials))
+    return ring, polynomials
 
 
 def is_regular(ideal: Span, f: Polynomial) -> bool:
@@ -29,9 +28,7 @@ def is_regular(ideal: Span, f: Polynomial) -> bool:
     cannot be lower than that, and passing to a prime cannot lower it.
     """
     basis = ideal.basis()
-    ring, listed = next(images(ideal.ring, [*basis, f.primitive()]))
-    if listed[-1].degree() < f.degree():
-        return False
+    ring, listed = images(ideal.ring, [*basis, f.monic()])
     if not all(g.is_homogeneous() for g in listed):
         ring = ring.extended(stem="h")
         listed = [ring(g).homogenize(ring.gens[-1]) for g in listed]

@@ -19,7 +19,7 @@ from escalier.ideals.span import Span
 from escalier.polynomials import Polynomial
 from escalier.settings import current
 
-_SMALL_RANK = 10  # up to which a minimal polynomial is cheaper than some primes
+_SMALL_RANK = 10  # of points, up to which exact arithmetic beats many primes
 _MOST_PAIRS = 45  # of unknowns, whose sums and products are tried in the fibres
 
 
@@ -28,8 +28,18 @@ def minimal_primes(ideal: Span) -> list[Span]:
     primes: list[Span] = []
     for part in unmixed_parts(ideal):
         earlier = primes.copy()
-        primes += [p for p in _primes(reduced(part)) if not any(map(p.contains, earlier))]
+        primes += [p for p in _primes_of_part(part) if not any(map(p.contains, earlier))]
     return primes
+
+
+def _primes_of_part(part: Fibration) -> list[Span]:
+    ring = part.ring
+    is_exact = ring._context.has_objects or (current().proof and not ring.field.characteristic)
+    if part.base or is_exact or part.rank <= _SMALL_RANK or is_hypersurface(part.ideal):
+        return _primes(reduced(part))
+    from escalier.ideals.decomposition.points import maximal_ideals  # NumPy is slow to load
+
+    return maximal_ideals(part.ideal, part.algebra)
 
 
 def _primes(fibration: Fibration) -> list[Span]:
@@ -46,7 +56,7 @@ def _primes(fibration: Fibration) -> list[Span]:
     if fibration.rank == 1:
         return [ideal]
     fibres = Fibres(fibration)
-    if (fibration.base or fibration.rank > _SMALL_RANK) and fibres.show_prime():
+    if fibration.base and fibres.show_prime():
         return [ideal]
     if fibration.base and (pieces := Splitter().first_factors(ideal.basis())):
         halves = _parts(fibration, [pieces[0], prod(pieces[2:], start=pieces[1])])

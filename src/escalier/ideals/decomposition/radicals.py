@@ -12,6 +12,8 @@ from escalier.ideals.factoring import factors, square_free
 from escalier.ideals.intersection import intersect_all
 from escalier.ideals.span import Span
 
+_MOST_POINTS = 3000  # for which matrices are cheaper than splitting and intersecting again
+
 
 def radical(ideal: Span) -> Span:
     """The intersection of the radicals of the unmixed parts (Krick and Logar, 1991)."""
@@ -19,8 +21,9 @@ def radical(ideal: Span) -> Span:
         simpler = list(map(square_free, ideal.generators))
         if any(f.degree() < g.degree() for f, g in zip(simpler, ideal.generators, strict=True)):
             ideal = Span(ideal.ring, simpler)
-    if ideal.dimension() <= 0 or is_hypersurface(ideal):
-        return reduced(Fibration(ideal)).ideal
+    whole = Fibration(ideal)
+    if is_hypersurface(ideal) or (not whole.base and whole.rank <= _MOST_POINTS):
+        return reduced(whole).ideal
     return intersect_all([reduced(part).ideal for part in unmixed_parts(ideal)])
 
 

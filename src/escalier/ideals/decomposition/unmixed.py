@@ -18,6 +18,7 @@ from escalier.polynomials import Polynomial
 Branch = tuple[Span, tuple[Polynomial, ...]]
 
 _FIRST_SPLITS = 3
+_FEW_POINTS = 300
 
 
 def unmixed_parts(ideal: Span) -> Iterator[Fibration]:
@@ -30,9 +31,12 @@ def unmixed_parts(ideal: Span) -> Iterator[Fibration]:
     tickets, splitter = count(), Splitter()
     found: list[Span] = []
 
-    def add(branches: Iterable[Branch]) -> None:
+    def add(branches: Iterable[Branch], *, finite: bool = False) -> None:
         for whole, units in branches:
-            part = localized(whole, units)
+            # Points that are counted twice cost less than the saturation that removes them.
+            part = whole if finite else localized(whole, units)
+            if finite and len(part.outside(units)) < len(units):
+                continue
             if (dimension := part.dimension()) >= lowest:
                 heappush(queue, (-dimension, next(tickets), (part, units)))
 
@@ -42,16 +46,21 @@ def unmixed_parts(ideal: Span) -> Iterator[Fibration]:
         part, units = heappop(queue)[2]
         if any(part.contains(earlier) for earlier in found):
             continue
-        if pieces := splitter.first_factors(part.basis()):
-            add(_branches(part, units, pieces))
+        if not has_few_points(part) and (pieces := splitter.first_factors(part.basis())):
+            add(_branches(part, units, pieces), finite=part.dimension() == 0)
             continue
         fibration = Fibration(part)
-        if not is_hypersurface(part):
+        if fibration.base and not is_hypersurface(part):
             fibration = fibration.contracted()
             if fibration.ideal is not part:
                 add([(saturate(part, fibration.ideal), units)])
         found.append(fibration.ideal)
         yield fibration
+
+
+def has_few_points(ideal: Span) -> bool:
+    """Whether the solutions are finite in number, and so few that their matrices are small."""
+    return ideal.dimension() <= 0 and Fibration(ideal, ()).rank <= _FEW_POINTS
 
 
 def is_hypersurface(ideal: Span) -> bool:

@@ -8,7 +8,7 @@ cimport cython
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
-from escalier._kernel.memory cimport allocate, allocate_zeroed, reallocate
+from escalier._kernel.memory cimport allocate, allocate_zeroed, reallocate, reserve
 from escalier._kernel.platform cimport trailing_zeros
 
 
@@ -19,12 +19,20 @@ cdef class LeadSet:
         self.forbidden = <int32_t*>allocate(variable_count, sizeof(int32_t))
         self.lowest = <int32_t*>allocate(variable_count, sizeof(int32_t))
         memset(self.lowest, 0xFF, variable_count * sizeof(int32_t))
+        self.floors = <int32_t*>allocate(variable_count, TABLED * sizeof(int32_t))
+        memset(self.floors, 0xFF, variable_count * TABLED * sizeof(int32_t))
         self.resize(PAGE, 1)
+        self.top_ends[0] = 0
 
     def __dealloc__(self):
         free(self.exponents)
         free(self.thresholds)
         free(self.lowest)
+        free(self.floors)
+        free(self.costs)
+        free(self.by_cost)
+        free(self.tops)
+        free(self.top_ends)
         free(self.masks)
         free(self.holders)
         free(self.active)
@@ -34,6 +42,9 @@ cdef class LeadSet:
         cdef Py_ssize_t i, page_size = PAGE * self.words
         cdef uint64_t* wider
         reallocate(&self.exponents, capacity, self.variable_count * sizeof(uint32_t))
+        reallocate(&self.top_ends, capacity + 1, sizeof(Py_ssize_t))
+        reallocate(&self.costs, capacity, sizeof(int64_t))
+        reallocate(&self.by_cost, capacity, sizeof(uint32_t))
         reallocate(&self.thresholds, 64 * words, sizeof(Threshold))
         reallocate(&self.active, capacity // 64, sizeof(uint64_t))
         memset(self.active + self.capacity // 64, 0, (capacity - self.capacity) // 8)
@@ -60,11 +71,17 @@ cdef class LeadSet:
         cdef Py_ssize_t i
         if self.bit_count == 64 * self.words:
             self.resize(self.capacity, self.words + 1)
-        cdef int32_t* link = &self.lowest[variable]
-        while link[0] >= 0 and self.thresholds[link[0]].value < value:
-            link = &self.thresholds[link[0]].next
-        self.thresholds[self.bit_count] = Threshold(value, link[0])
-        link[0] = self.bit_count
+        cdef int32_t below = self.floor(variable, value), higher = self.above(variable, below)
+        self.thresholds[self.bit_count] = Threshold(value, higher, below)
+        if below < 0:
+            self.lowest[variable] = self.bit_count
+        else:
+            self.thresholds[below].next = self.bit_count
+        if higher >= 0:
+            self.thresholds[higher].previous = self.bit_count
+        for i in range(value, TABLED):
+            if self.floors[variable * TABLED + i] == below:
+                self.floors[variable * TABLED + i] = self.bit_count
         for i in range(self.count):
             if self.exponents_of(i)[variable] >= value:
                 self.set_bit(i, self.bit_count)
@@ -75,21 +92,36 @@ cdef class LeadSet:
         """Append an active monomial, and return its index."""
         cdef Py_ssize_t v, index = self.count
         cdef int32_t bit
-        cdef uint32_t reached
         if index == self.capacity:
             self.resize(2 * self.capacity, self.words)
         memcpy(self.exponents + index * self.variable_count, exponents,
                self.variable_count * sizeof(uint32_t))
         self.active[index >> 6] |= <uint64_t>1 << (index & 63)
         self.count += 1
+        cdef Py_ssize_t end = self.top_ends[index]
+        reserve(&self.tops, &self.top_capacity, end + self.variable_count, sizeof(int32_t))
         for v in range(self.variable_count):
-            bit, reached = self.lowest[v], 0
-            while bit >= 0 and self.thresholds[bit].value <= exponents[v]:
-                self.set_bit(index, bit)
-                bit, reached = self.thresholds[bit].next, self.thresholds[bit].value
-            if reached != exponents[v]:
+            if not exponents[v]:
+                continue
+            bit = self.floor(v, exponents[v])
+            if bit < 0 or self.thresholds[bit].value != exponents[v]:
+                bit = self.bit_count
                 self.add_threshold(v, exponents[v])
+            self.tops[end] = bit
+            end += 1
+            while bit >= 0:
+                self.set_bit(index, bit)
+                bit = self.thresholds[bit].previous
+        self.top_ends[index + 1] = end
         return index
+
+    cdef void set_cost(self, int64_t cost) noexcept nogil:
+        cdef Py_ssize_t place = self.count - 1
+        self.costs[place] = cost
+        while place and self.costs[self.by_cost[place - 1]] >= cost:
+            self.by_cost[place] = self.by_cost[place - 1]
+            place -= 1
+        self.by_cost[place] = self.count - 1
 
     cdef void search(self, const uint32_t* exponents, Py_ssize_t start,
                      bint active_only) noexcept nogil:
@@ -97,9 +129,7 @@ cdef class LeadSet:
         cdef Py_ssize_t v, count = 0
         cdef int32_t bit
         for v in range(self.variable_count):
-            bit = self.lowest[v]
-            while bit >= 0 and self.thresholds[bit].value <= exponents[v]:
-                bit = self.thresholds[bit].next
+            bit = self.above(v, self.floor(v, exponents[v]))
             self.forbidden[count] = bit
             count += bit >= 0
         self.forbidden_count, self.active_only = count, active_only
@@ -146,3 +176,13 @@ cdef class LeadSet:
                 return -1
             if self.scan_page():
                 self.word = 0
+
+    cdef Py_ssize_t cheapest_divisor(self, const uint32_t* exponents) noexcept nogil:
+        """The active divisor that comes first in `by_cost`, or -1."""
+        self.search(exponents, 0, True)
+        cdef Py_ssize_t best = self.next_divisor(), other = best
+        while other >= 0:
+            if self.costs[other] <= self.costs[best]:
+                best = other
+            other = self.next_divisor()
+        return best

@@ -3,13 +3,14 @@
 from libc.stdlib cimport calloc, malloc, realloc
 from libc.string cimport memcpy
 
-from escalier._kernel.platform cimport multiply_overflows, resident_bytes
+from escalier._kernel.platform cimport multiply_overflows, prefer_huge_pages, resident_bytes
 
 from escalier.errors import MemoryLimitError
 from escalier.settings import current
 
 # Larger blocks are checked against the ceiling beforehand; Control.poll sees the smaller ones.
 cdef size_t LARGE_BLOCK = 8 << 20
+cdef size_t HUGE_PAGE = 2 << 20
 
 
 cdef int check_ceiling(size_t extra_bytes) except -1:
@@ -38,25 +39,27 @@ cdef size_t admitted_bytes(size_t count, size_t size) except 0 nogil:
     return total if total else 1
 
 
-cdef void* allocate(size_t count, size_t size) except NULL nogil:
-    cdef void* block = malloc(admitted_bytes(count, size))
+cdef void* granted(void* block, size_t count, size_t size) except NULL nogil:
     if block == NULL:
         refuse(count, size)
+    if count * size >= HUGE_PAGE:
+        prefer_huge_pages(block, count * size)
     return block
+
+
+cdef void* allocate(size_t count, size_t size) except NULL nogil:
+    cdef void* block = malloc(admitted_bytes(count, size))
+    return granted(block, count, size)
 
 
 cdef void* allocate_zeroed(size_t count, size_t size) except NULL nogil:
     cdef void* block = calloc(admitted_bytes(count, size), 1)
-    if block == NULL:
-        refuse(count, size)
-    return block
+    return granted(block, count, size)
 
 
 cdef int reallocate(void* block, size_t count, size_t size) except -1 nogil:
     cdef void* moved
     memcpy(&moved, block, sizeof(void*))
-    moved = realloc(moved, admitted_bytes(count, size))
-    if moved == NULL:
-        refuse(count, size)
+    moved = granted(realloc(moved, admitted_bytes(count, size)), count, size)
     memcpy(block, &moved, sizeof(void*))
     return 0

@@ -43,6 +43,17 @@ static inline size_t es_resident_bytes(void) {
 #endif
 #endif
 
+/* Large tables are read at random: with huge pages that misses the TLB far less often. */
+#if defined(__linux__)
+#include <sys/mman.h>
+#endif
+static inline void es_prefer_huge_pages(void *block, size_t bytes) {
+#if defined(MADV_HUGEPAGE)
+    size_t offset = (uintptr_t)block & 4095;
+    madvise((char *)block - offset, bytes + offset, MADV_HUGEPAGE);
+#endif
+}
+
 /* A bijection whose values on consecutive numbers look random: the output step of SplitMix64. */
 static inline uint64_t es_scramble(uint64_t x) {
     x *= 0x9E3779B97F4A7C15ULL;

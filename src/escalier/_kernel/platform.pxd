@@ -8,6 +8,7 @@ cdef extern from "escalier/_kernel/platform.h" nogil:
 
     double clock "es_clock"()
     size_t resident_bytes "es_resident_bytes"()
+    void prefer_huge_pages "es_prefer_huge_pages"(void* block, size_t bytes)
     uint64_t scramble "es_scramble"(uint64_t number)
     Py_ssize_t fetch_add "es_fetch_add"(Py_ssize_t* counter, Py_ssize_t step)
     int leading_zeros "__builtin_clzll"(uint64_t word)

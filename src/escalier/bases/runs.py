@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from escalier._kernel.f4.elimination import Mode
 from escalier._kernel.f4.engine import F4
 from escalier._kernel.f4.table import ExponentOverflow
 
@@ -63,7 +64,7 @@ class EngineTask(Task):
     def begin(self, engine: F4) -> None:
         raise NotImplementedError
 
-    def step(self, engine: F4, work_limit: int) -> bool:
+    def step(self, run: EngineRun, engine: F4, work_limit: int) -> bool:
         """Take one step, or return False if none is left."""
         return False
 
@@ -82,6 +83,7 @@ class EngineRun(Run):
 
     task: EngineTask
     trace: Trace
+    irregular = False  # the Hilbert function has left the one that the task expected
 
     def __init__(self, task: EngineTask, prime: int, control: Control, record: bool) -> None:
         self.task, self.prime = task, prime
@@ -101,19 +103,19 @@ class EngineRun(Run):
 
     def _step(self, work_limit: int) -> None:
         engine = self._engine = self._engine or self._new_engine()
-        if self.task.step(engine, work_limit + 100):
+        if self.task.step(self, engine, work_limit + 100):
             self.work = engine.work
             self._control.report(engine.status)
         else:
             self.trace, self.image = self.task.end(engine)
             self.shape, self.guessed, self.work = self.trace.shape, engine.guessed, engine.work
-            self.degree_fell = engine.degree_fell
             self._engine, self._done = None, True
 
     def _new_engine(self) -> F4:
         task, settings = self.task, self._control.settings
-        # Rows that are tried on their own cost more now, and less in every replay.
-        penalty = 3 if self._record else 1
+        mode = Mode.RECORD if self._record else Mode.FAST
+        if settings.proof and task.context.characteristic:
+            mode = Mode.CERTAIN
         engine = F4(
             task.inputs[0].context,
             self.prime,
@@ -121,12 +123,11 @@ class EngineRun(Run):
             bits=self._bits,
             weights=task.weights,
             sugar=task.sugar,
-            record=self._record,
+            mode=mode,
             seed=settings.random_bits(),
-            mixing_penalty=float("inf") if settings.proof and task.context.characteristic else penalty,
         )
         task.begin(engine)
         return engine
 
     def replay(self, prime: int, seed: int) -> bytes | None:
-        return self.trace.replay(self.task.inputs, prime, self._control, seed)
+        return self.trace.replay(self.task.inputs, prime, self._control)

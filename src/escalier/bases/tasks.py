@@ -13,6 +13,10 @@ if TYPE_CHECKING:
     from escalier._kernel.f4.engine import F4
     from escalier._kernel.f4.trace import Trace
     from escalier._kernel.polynomials.terms import Terms
+    from escalier.bases.runs import EngineRun
+
+_WORTH_COUNTING = 1_000_000  # work
+_FEW_GENERATORS = 100
 
 
 def grading(context: Context) -> list[int] | None:
@@ -32,7 +36,13 @@ def homogenized(
 
 
 class Basis(EngineTask):
-    """The reduced basis of non-zero generators, less its elements with ``eliminated`` variables."""
+    """The reduced basis of non-zero generators, less its elements with ``eliminated`` variables.
+
+    ``weights`` are for generators that are homogeneous for them.
+
+    As long as the leading monomials have the Hilbert function of a regular sequence, that bounds
+    how many elements the next degree can bring (Fröberg, 1985). Then no row is reduced in vain.
+    """
 
     def __init__(
         self,
@@ -48,11 +58,42 @@ class Basis(EngineTask):
     def begin(self, engine: F4) -> None:
         engine.add_generators(self.inputs)
 
-    def step(self, engine: F4, work_limit: int) -> bool:
-        if engine.degree is None:
-            return False
-        engine.step(-1, work_limit)
-        return True
+    def step(self, run: EngineRun, engine: F4, work_limit: int) -> bool:
+        degree = engine.degree
+        rank = None if degree is None else -1 if engine.paused else self._rank(run, engine, degree)
+        if rank is not None:
+            engine.step(rank, work_limit)
+        return rank is not None
+
+    def _rank(self, run: EngineRun, engine: F4, degree: int) -> int | None:
+        """A bound on the new elements of this degree, or -1; None if no degree brings any."""
+        if self.weights is None or run.irregular or engine.degree_fell:
+            return -1
+        numerator = self._numerator(engine)
+        if numerator is None:
+            return -1
+        from escalier.bases.staircase import hilbert_numerator
+
+        excess = hilbert_numerator(engine.leads(), len(self.weights), self.weights)
+        for power, coefficient in numerator.items():
+            excess[power] = excess.get(power, 0) - coefficient
+        lacking = min((power for power, count in excess.items() if count), default=None)
+        if lacking is None:
+            return None
+        run.irregular = lacking < degree or not 0 < excess[lacking] < 2**31
+        return -1 if run.irregular else excess[lacking] if lacking == degree else 0
+
+    def _numerator(self, engine: F4) -> dict[int, int] | None:
+        """That of a lower bound on the Hilbert series, once it is worth the comparison."""
+        if engine.work < _WORTH_COUNTING or len(self.inputs) > _FEW_GENERATORS:
+            return None
+        numerator = {0: 1}
+        for degree in (f.degree(self.weights) for f in self.inputs):
+            for power, coefficient in list(numerator.items()):
+                numerator[power + degree] = numerator.get(power + degree, 0) - coefficient
+            if len(numerator) > _FEW_GENERATORS**2:
+                return None
+        return numerator
 
     def end(self, engine: F4) -> tuple[Trace, bytes]:
         return engine.reduced_basis(self.context, self.eliminated)
@@ -61,8 +102,7 @@ class Basis(EngineTask):
 class HilbertDriven(Basis):
     """The same, from a basis under a graded order (Traverso, 1996).
 
-    That basis, homogenised, has a known Hilbert series. It tells how many elements each degree
-    brings, so no row is reduced in vain.
+    That basis, homogenised, has a known Hilbert series, so the bounds are exact.
     """
 
     def __init__(
@@ -75,24 +115,10 @@ class HilbertDriven(Basis):
         self.context, self.eliminated = context, eliminated
         self.inputs = homogenized(context, basis, weights)[1]
         self.weights, self.sugar = [*weights, 1], True
-        self.numerator = hilbert_numerator([g.exponents(0) for g in basis], len(weights), weights)
+        self._known = hilbert_numerator([g.exponents(0) for g in basis], len(weights), weights)
 
-    def step(self, engine: F4, work_limit: int) -> bool:
-        from escalier.bases.staircase import hilbert_numerator
-
-        if engine.paused:
-            engine.step(-1, work_limit)
-            return True
-        assert self.weights is not None
-        excess = hilbert_numerator(engine.leads(), len(self.weights), self.weights)
-        for degree, coefficient in self.numerator.items():
-            excess[degree] = excess.get(degree, 0) - coefficient
-        lacking = min((degree for degree, count in excess.items() if count), default=None)
-        while lacking is not None and (degree := engine.degree) is not None:
-            engine.step(excess[lacking] if degree == lacking else 0 if degree < lacking else -1, work_limit)
-            if degree >= lacking:
-                return True
-        return False
+    def _numerator(self, engine: F4) -> dict[int, int]:
+        return self._known
 
     def end(self, engine: F4) -> tuple[Trace, bytes]:
         engine.dehomogenize()

@@ -5,4 +5,5 @@ from escalier._kernel.f4.sorting cimport Sorter
 
 
 # The matrix of a complete draft. It takes over the draft's terms.
-cdef Matrix arrange(Draft draft, Sorter sorter, Control control)
+# Without `split` it has one component, even if it would fall apart.
+cdef Matrix arrange(Draft draft, Sorter sorter, bint split, Control control)

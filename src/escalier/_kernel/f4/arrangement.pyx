@@ -16,11 +16,12 @@ cdef struct OpenPanel:  # of a product
     uint32_t size
 
 
-cdef Matrix arrange(Draft draft, Sorter sorter, Control control):
+cdef Matrix arrange(Draft draft, Sorter sorter, bint split, Control control):
     cdef Arranger arranger = Arranger(draft)
     cdef Py_ssize_t c
     with nogil:
-        arranger.connect()
+        if split:
+            arranger.connect()
         control.poll()
         arranger.split()
         sorter.fit(draft.table)
@@ -46,7 +47,7 @@ cdef class Arranger:
 
     def __cinit__(self, Draft draft):
         self.draft, self.matrix = draft, Matrix()
-        self.label = <uint32_t*>allocate(draft.table.count, sizeof(uint32_t))
+        self.label = <uint32_t*>allocate_zeroed(draft.table.count, sizeof(uint32_t))
         self.monomials = <Keyed*>allocate(draft.table.count, sizeof(Keyed))
         self.targets = <Keyed*>allocate(draft.target_count, sizeof(Keyed))
         self.scratch = <Keyed*>allocate(max(draft.table.count, draft.target_count), sizeof(Keyed))
@@ -141,7 +142,7 @@ cdef class Arranger:
         cdef uint32_t monomial, before
         self.placed_monomials += component.column_count - pivot
         self.placed_targets += pivot
-        sorter.sort(self.draft.table, monomials, self.scratch, component.column_count - pivot, 0)
+        sorter.sort(self.draft.table, monomials, self.scratch, component.column_count - pivot)
         for i in range(component.column_count - component.first_pivot):
             monomial = monomials[i].item
             if self.draft.reducers[monomial].element == NONE:

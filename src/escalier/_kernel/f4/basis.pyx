@@ -55,6 +55,7 @@ cdef class Basis:
             self.pairs.leads.add(self.exponents)
         else:
             self.pairs.add(self.exponents, sugar)
+        self.pairs.leads.set_cost(self.pairs.degree(self.exponents))
         return 0
 
     cdef int64_t degree(self, uint32_t monomial) noexcept nogil:

@@ -10,7 +10,6 @@ from cpython.pythread cimport (
     PyThread_release_lock
 )
 from libc.math cimport ceil, log2
-from libc.stdint cimport int64_t
 from libc.stdlib cimport free
 
 from escalier._kernel.f4.sweep cimport sweep
@@ -18,12 +17,10 @@ from escalier._kernel.memory cimport allocate_zeroed
 from escalier._kernel.modular.echelon cimport (
     harvest, harvest_echelon, reduce_by_bands, substitute_back
 )
-from escalier._kernel.modular.lanes cimport LANES, centred, column_of, reserve_block
+from escalier._kernel.modular.lanes cimport LANES, Modulus, centred, column_of, reserve_block
 from escalier._kernel.platform cimport fetch_add, scramble, uint128_t
 
 cdef enum:
-    FINISHED = 0
-    MIXTURES = -1
     WAVE = 4  # bands that each thread takes in one round of back substitution
 
 # Before they span a space, random vectors bring s dependent ones with probability below 4 / p^s.
@@ -32,9 +29,10 @@ cdef double CONFIDENCE_BITS = 72
 # Less work than this, in matrix entries, does not pay for starting threads.
 cdef Py_ssize_t PARALLEL_COST = 1500000
 
-import os
-cdef int ORD = int(os.environ.get("ORD", 0))
-cdef double MIX = float(os.environ.get("MIX", 1))
+# Pivots to expect from one window. Each window wastes part of a block, but a small one is cheap.
+cdef double WINDOW_RANK = 64
+# The part of a component that the mixtures of a window mostly reach.
+cdef double WINDOW_SHARE = 0.6
 
 
 cdef int reduce_shared(void* elimination, int worker) except -1 nogil:
@@ -76,8 +74,8 @@ cdef int take_bands(Elimination self, Worker* worker) except -1 nogil:
 cdef class Elimination:
     """Workspaces and threads for a sequence of matrices. It is of no use after an exception."""
 
-    def __cinit__(self, Control control, int threads, uint64_t seed, double mixing_penalty):
-        self.control, self.mixing_penalty = control, mixing_penalty
+    def __cinit__(self, Control control, int threads, Mode mode, uint64_t seed=0):
+        self.control, self.mode = control, mode
         self.workers = <Worker*>allocate_zeroed(threads, sizeof(Worker))
         self.worker_count = threads
         for w in range(threads):
@@ -128,6 +126,7 @@ cdef class Elimination:
         cdef Echelon* echelon
         cdef Component* component
         cdef Worker* worker
+        cdef double found = 0, targets = 0
         self.release()
         self.matrix, self.values = matrix, values
         self.needed_surplus = <Py_ssize_t>ceil(CONFIDENCE_BITS / log2(values.modulus.prime))
@@ -137,9 +136,9 @@ cdef class Elimination:
             for c in range(matrix.component_count):
                 echelon, component = self.echelons + c, matrix.components + c
                 echelon.component = component
-                echelon.untried = component.first_pivot
+                echelon.untried, echelon.patience = component.first_pivot, 2
                 echelon.known_rank = rank if matrix.component_count == 1 else -1
-                if self.replaying:
+                if self.mode == REPLAY:
                     echelon.untried = component.useful_count
                     echelon.known_rank = component.output_count
                 widest = max(widest, component.column_count)
@@ -161,35 +160,38 @@ cdef class Elimination:
             self.ticket = 0
             self.control.run(reduce_small, <void*>self,
                              self.worker_count if small_cost > PARALLEL_COST else 1)
+            for c in range(self.echelon_count):
+                echelon = self.echelons + c
+                self.guessed |= echelon.guessed and echelon.rank != echelon.known_rank
+                found += echelon.rank
+                targets += echelon.component.first_pivot
+            self.last_density = found / max(targets, 1.0)
         return 0
 
     cdef int reduce(self, Echelon* echelon, Worker* worker) except -1 nogil:
         """Reduce blocks until the component is done. Several threads may do so at once."""
-        cdef unsigned targets[LANES]
+        cdef const Modulus* modulus = &self.values.modulus
         cdef Py_ssize_t known, cost
-        cdef int count
-        cdef bint shared = self.is_large(echelon)
+        cdef bint found, shared = self.is_large(echelon)
         while True:
             if shared:
                 PyThread_acquire_lock(self.lock, WAIT_LOCK)
-            count, known = self.fill(echelon, worker, targets), echelon.band_count
+            found, known = self.choose_rows(echelon, worker), echelon.band_count
             if shared:
                 PyThread_release_lock(self.lock)
-            if count == FINISHED:
+            if not found:
                 return 0
+            self.fill(worker)
             cost = sweep(self.matrix, echelon.component, self.values, &worker.block, worker.live)
             if not self.matrix.normal_forms:
-                cost += reduce_by_bands(&self.values.modulus, &worker.block, echelon.bands, known)
+                cost += reduce_by_bands(modulus, &worker.block, echelon.bands, known)
             if shared:
                 PyThread_acquire_lock(self.lock, WAIT_LOCK)
             try:
-                if echelon.bands == NULL:
-                    echelon.bands = <Band*>allocate_zeroed(echelon.component.first_pivot + 1,
-                                                           sizeof(Band))
                 if not self.matrix.normal_forms:
-                    reduce_by_bands(&self.values.modulus, &worker.block, echelon.bands + known,
+                    reduce_by_bands(modulus, &worker.block, echelon.bands + known,
                                     echelon.band_count - known)
-                self.absorb(echelon, worker, targets, count, cost)
+                self.absorb(echelon, worker, cost)
             finally:
                 if shared:
                     PyThread_release_lock(self.lock)
@@ -197,83 +199,125 @@ cdef class Elimination:
             if cost > 2000 or not worker.cost & 15:
                 self.control.poll()
 
-    cdef bint should_mix(self, const Echelon* echelon) noexcept nogil:
-        cdef const Component* component = echelon.component
-        cdef double blocks = ceil(echelon.untried / <double>LANES)
-        cdef double missing = min(blocks * echelon.direct_gain, echelon.untried)
-        cdef double width = component.column_count - component.free_begin
-        if self.matrix.normal_forms or not echelon.direct_cost:
-            return False
-        return blocks * echelon.direct_cost > MIX * self.mixing_penalty * (
-            ceil((missing + self.needed_surplus) / LANES)
-            * (component.cost + (echelon.rank + missing / 2) * width)
-        )
+    cdef bint choose_rows(self, Echelon* echelon, Worker* worker) noexcept nogil:
+        """Say in `worker` what its next block holds. Returns False if nothing is left to do.
 
-    cdef int fill(self, Echelon* echelon, Worker* worker, unsigned* targets) noexcept nogil:
-        """Put the next rows in the block. Returns how many targets, or MIXTURES or FINISHED."""
-        cdef Component* component = echelon.component
-        cdef int64_t* column
-        cdef Py_ssize_t target
-        cdef int lane, count = min(echelon.untried, LANES)
+        Targets go from the last to the first: those with small leads need the fewest reducers.
+        """
+        cdef Py_ssize_t size, i
         if echelon.rank == echelon.known_rank:
-            return FINISHED
-        if self.replaying:
-            echelon.mixing = not count and component.mixed_count
-        elif count and not echelon.mixing and self.should_mix(echelon):
-            echelon.mixing, component.mixed_count = True, echelon.untried
-        if echelon.mixing:
-            if echelon.surplus >= self.needed_surplus:
-                self.guessed = True
-                return FINISHED
-            for target in range(component.mixed_count):
-                column = column_of(&worker.block, target)
-                worker.block.touched[target] = 1
-                for lane in range(LANES):
-                    worker.random += 1
-                    column[lane] = centred(
-                        &self.values.modulus,
-                        <uint128_t>scramble(worker.random) * self.values.modulus.prime >> 64,
-                    )
-            return MIXTURES
-        # Targets with small leads come first: they need the fewest reducers.
-        for lane in range(count):
-            echelon.untried -= 1
-            target = echelon.untried
-            if self.replaying:
-                target = self.matrix.useful[component.first_row + component.useful_count - 1 - target]
-            targets[lane] = target
-            column_of(&worker.block, target)[lane] = 1
-            worker.block.touched[target] = 1
-        return count
+            worker.window.open = False
+            return False
+        if not worker.window.open and echelon.untried:
+            size = self.window_size(echelon)
+            if size:
+                worker.window = Window(echelon.untried - size, echelon.untried, 0, 0, True)
+                echelon.untried -= size if self.mode == FAST else 0
+        worker.source = &worker.window if worker.window.open else NULL
+        if worker.source == NULL and not echelon.untried:
+            for i in range(self.worker_count if self.is_large(echelon) else 0):
+                if self.workers[i].window.open and self.workers[i].window.rank:
+                    worker.source = &self.workers[i].window  # help: no other window will follow
+            return worker.source != NULL
+        if worker.source == NULL:
+            worker.target_count = min(echelon.untried, LANES)
+            for i in range(worker.target_count):
+                echelon.untried -= 1
+                worker.targets[i] = echelon.untried if self.mode != REPLAY else self.matrix.useful[
+                    echelon.component.first_row + echelon.known_rank - 1 - echelon.untried
+                ]
+        return True
 
-    cdef int absorb(self, Echelon* echelon, Worker* worker, const unsigned* targets, int count,
-                    Py_ssize_t cost) except -1 nogil:
+    cdef Py_ssize_t window_size(self, Echelon* echelon) noexcept nogil:
+        """How many of the next targets to mix, or 0 to take them singly."""
+        cdef const Component* component = echelon.component
+        if self.matrix.normal_forms or not echelon.direct_cost or self.mode > RECORD:
+            return 0
+        cdef double size = echelon.untried, rank = 0, density
+        if self.mode == FAST:
+            rank = max(WINDOW_RANK, 4.0 * self.needed_surplus)
+            # Pivots come in clusters, so a barren stretch does not prove the rest barren.
+            density = max(echelon.density, 0.2 * max(
+                self.last_density, echelon.rank / (component.first_pivot - size)
+            ))
+            if 1.5 * rank < size * density:
+                size = rank / density
+            rank = size * density
+        elif echelon.barren < echelon.patience or echelon.known_rank >= 0:
+            return 0
+        cdef double mixed_cost = WINDOW_SHARE * component.cost + (echelon.rank + rank / 2) * (
+            component.column_count - component.free_begin
+        )
+        if ceil((rank + self.needed_surplus) / LANES) * mixed_cost >= (
+            ceil(size / LANES) * echelon.direct_cost
+        ):
+            return 0
+        echelon.patience *= 2
+        return <Py_ssize_t>size
+
+    cdef void fill(self, Worker* worker) noexcept nogil:
+        cdef const Modulus* modulus = &self.values.modulus
+        cdef Py_ssize_t target
+        cdef int lane
+        if worker.source == NULL:
+            for lane in range(worker.target_count):
+                column_of(&worker.block, worker.targets[lane])[lane] = 1
+                worker.block.touched[worker.targets[lane]] = 1
+            return
+        for target in range(worker.source.begin, worker.source.end):
+            worker.block.touched[target] = 1
+            for lane in range(LANES):
+                worker.random += 1
+                column_of(&worker.block, target)[lane] = centred(
+                    modulus, <uint128_t>scramble(worker.random) * modulus.prime >> 64
+                )
+
+    cdef int absorb(self, Echelon* echelon, Worker* worker, Py_ssize_t cost) except -1 nogil:
         """Turn what is left in the block into a band."""
         cdef Component* component = echelon.component
+        cdef unsigned useful = (1 << worker.target_count) - 1
+        cdef int lane, rank
+        cdef double weight = 0.4 if echelon.direct_cost else 1
+        if echelon.bands == NULL:
+            echelon.bands = <Band*>allocate_zeroed(component.first_pivot + 1, sizeof(Band))
         cdef Band* band = echelon.bands + echelon.band_count
-        cdef unsigned useful = (1 << max(count, 0)) - 1
-        cdef int lane
-        cdef double weight = 0.5 if echelon.direct_cost else 1
         if self.matrix.normal_forms:
             harvest(&self.values.modulus, &worker.block, component.free_begin,
                     component.column_count, useful, band)
-            for lane in range(count):
-                band.keys[lane] = targets[lane]
+            band.keys = worker.targets
         else:
             useful = harvest_echelon(&self.values.modulus, &worker.block, component.free_begin,
                                      component.column_count, band)
-        echelon.rank += band.count
-        echelon.band_count += band.count > 0
-        if count == MIXTURES:
-            echelon.surplus += LANES - band.count
-        elif not self.replaying:
+        rank = band.count
+        if worker.source != NULL:
+            self.note_mixtures(echelon, worker.source, rank)
+            if self.mode == RECORD:  # the pivots must come from single targets
+                free(band.columns)
+                return 0
+        elif self.mode != REPLAY:
             echelon.direct_cost += weight * (cost - echelon.direct_cost)
-            echelon.direct_gain += weight * (band.count - echelon.direct_gain)
-            for lane in range(count):
+            echelon.density += weight * (<double>rank / worker.target_count - echelon.density)
+            echelon.barren = 0 if rank else echelon.barren + 1
+            for lane in range(worker.target_count):
                 if useful >> lane & 1:
-                    self.matrix.useful[component.first_row + component.useful_count] = targets[lane]
+                    self.matrix.useful[component.first_row + component.useful_count] = (
+                        worker.targets[lane]
+                    )
                     component.useful_count += 1
+        echelon.rank += rank
+        echelon.band_count += rank > 0
         return 0
+
+    cdef void note_mixtures(self, Echelon* echelon, Window* window, int rank) noexcept nogil:
+        window.rank += rank
+        window.surplus += LANES - rank
+        if self.mode == RECORD and rank:
+            window.open = False
+        elif window.surplus >= self.needed_surplus:
+            window.open = False
+            echelon.density = <double>window.rank / (window.end - window.begin)
+            echelon.untried = min(echelon.untried, window.begin)
+            echelon.guessed = True
 
     cdef int substitute_alone(self, Echelon* echelon, Worker* worker) except -1 nogil:
         cdef Py_ssize_t b

@@ -8,7 +8,8 @@ from libc.string cimport memset
 from escalier._kernel.control cimport Control
 from escalier._kernel.f4.arrangement cimport arrange
 from escalier._kernel.f4.basis cimport Basis, Element, Family
-from escalier._kernel.f4.elimination cimport Elimination
+from escalier._kernel.f4.classes cimport PairClasses
+from escalier._kernel.f4.elimination cimport RECORD, Elimination, Mode
 from escalier._kernel.f4.families cimport form_families
 from escalier._kernel.f4.matrix cimport Component, Matrix, Output
 from escalier._kernel.f4.preprocessing cimport Draft
@@ -46,23 +47,25 @@ cdef class F4:
     cdef Sorter sorter
     cdef Elimination elimination
     cdef Trace trace
-    cdef bint sugar, record
-    cdef list generators       # of (degree, element) not yet reduced, the lowest last
+    cdef bint sugar, record, connected
+    cdef dict generators       # by degree, the elements not yet reduced
+    cdef PairClasses classes
     cdef Draft draft           # of the step under way, if any
     cdef int64_t draft_degree
-    cdef Py_ssize_t draft_rank
+    cdef Py_ssize_t draft_rank, first_new
     cdef Py_ssize_t terms_done
     cdef readonly bint degree_fell  # some new element had a lower degree than its matrix
 
     def __cinit__(self, Context context, uint64_t prime, Control control, *, int bits, weights,
-                  bint sugar, bint record, uint64_t seed, double mixing_penalty):
-        self.control, self.sugar, self.record = control, sugar, record
+                  bint sugar, Mode mode, uint64_t seed):
+        self.control, self.sugar, self.record = control, sugar, mode == RECORD
         self.basis = Basis(context.variable_count, bits, weights)
         self.values = Values(prime)
         self.sorter = Sorter(context.variable_count, context.order_rows)
-        self.elimination = Elimination(control, control.threads, seed, mixing_penalty)
+        self.elimination = Elimination(control, control.threads, mode, seed)
         self.trace = Trace()
-        self.generators = []
+        self.generators = {}
+        self.classes = PairClasses(self.basis)
 
     @property
     def guessed(self):
@@ -80,7 +83,7 @@ cdef class F4:
         """The degree of the next step, or None if the basis is complete."""
         if self.draft is not None:
             return self.draft_degree
-        degrees = [degree for degree, _ in self.generators[len(self.generators) - 1:]]
+        degrees = list(self.generators)
         if self.basis.pairs.count:
             degrees.append(self.basis.pairs.lowest_sugar())
         return min(degrees, default=None)
@@ -119,8 +122,7 @@ cdef class F4:
             element = self.add_input(terms, False)
             degree = max([self.basis.degree(self.basis.tail(element)[j])
                           for j in range(self.basis.tail_length(element) if self.sugar else 1)])
-            self.generators.append((degree, element))
-        self.generators.sort(reverse=True)
+            self.generators.setdefault(degree, []).append(element)
 
     def add_basis(self, polynomials):
         """Start from a reduced basis, largest leading monomial first."""
@@ -133,31 +135,48 @@ cdef class F4:
 
         `rank` is the number of new elements that this will give, if it is known.
         """
-        cdef Py_ssize_t count = 0
         cdef bint complete
+        cdef Py_ssize_t limit
+        cdef Matrix matrix
         if self.draft is None:
-            self.draft_degree, self.draft_rank = self.degree, max(rank, -1)
-            self.draft = Draft(self.basis)
+            self.begin_step(rank)
+        while self.draft is not None:
+            limit = (work_limit - self.elimination.cost()) // TERM_COST - self.terms_done
             with nogil:
-                if self.basis.pairs.count and self.basis.pairs.lowest_sugar() == self.draft_degree:
-                    count = self.basis.pairs.take_lowest()
-                if rank:
-                    self.draft.add_pairs(count, self.control)
-            while self.generators and self.generators[len(self.generators) - 1][0] == self.draft_degree:
-                element = self.generators.pop()[1]
-                if rank:
-                    self.draft.add_tail(element)
-        work_limit = (work_limit - self.elimination.cost()) // TERM_COST - self.terms_done
+                complete = self.draft.complete(limit, self.control)
+            if not complete:
+                return
+            matrix = self.eliminate(self.draft, False, self.draft_rank)
+            self.classes.observe(self.draft.table.count, matrix.component_count)
+            self.draft = self.next_draft() if self.classes.remain() else None
+        self.activate(self.first_new)
+
+    cdef int begin_step(self, Py_ssize_t rank) except -1:
+        cdef Py_ssize_t count = 0
+        self.draft_degree, self.first_new = self.degree, self.basis.element_count
+        if self.basis.pairs.count and self.basis.pairs.lowest_sugar() == self.draft_degree:
+            with nogil:
+                count = self.basis.pairs.take_lowest()
+        generators = self.generators.pop(self.draft_degree, ())
+        if rank:
+            split = self.classes.sort(count, not generators, len(self.trace.inputs), self.control)
+            self.draft, self.draft_rank = self.next_draft(), -1 if split else max(rank, -1)
+            for element in generators:
+                self.draft.add_tail(element)
+        return 0
+
+    cdef Draft next_draft(self):
+        cdef Draft draft = Draft(self.basis)
+        cdef Py_ssize_t first = self.classes.done, count = self.classes.take()
         with nogil:
-            complete = self.draft.complete(work_limit, self.control)
-        if complete:
-            first = self.basis.element_count
-            self.eliminate(self.draft, False, self.draft_rank)
-            self.draft = None
-            self.activate(first)
+            draft.add_pairs(self.basis.pairs.taken + first, count, self.control)
+        return draft
 
     cdef Matrix eliminate(self, Draft draft, bint normal_forms, Py_ssize_t rank):
-        cdef Matrix matrix = arrange(draft, self.sorter, self.control)
+        # Looking for components costs a pass over all terms. Stop once a large matrix has one.
+        cdef Matrix matrix = arrange(draft, self.sorter, not self.connected, self.control)
+        if draft.target_count > 30 and not normal_forms:
+            self.connected = matrix.component_count == 1
         cdef Py_ssize_t c
         matrix.normal_forms = normal_forms
         self.terms_done += draft.term_count + draft.done + 100
@@ -166,7 +185,7 @@ cdef class F4:
         self.elimination.run(matrix, self.values, rank)
         form_families(self.elimination, draft)
         if DEBUG:
-            print(f"deg {self.draft_degree} targets {draft.target_count} cols {draft.table.count} free {sum([matrix.components[c].column_count-matrix.components[c].free_begin for c in range(matrix.component_count)])} prods {draft.product_count} terms {draft.term_count} comps {matrix.component_count} blockcost {sum([matrix.components[c].cost for c in range(matrix.component_count)])} rank {matrix.output_count} useful {sum([matrix.components[c].useful_count for c in range(matrix.component_count)])} mixed {sum([matrix.components[c].mixed_count for c in range(matrix.component_count)])} fams {self.basis.family_count} cost {(self.elimination.cost()-c0)/1e6:.1f}M {time.thread_time()-t0:.3f}s")
+            print(f"deg {self.draft_degree} targets {draft.target_count} cols {draft.table.count} free {sum([matrix.components[c].column_count-matrix.components[c].free_begin for c in range(matrix.component_count)])} prods {draft.product_count} terms {draft.term_count} comps {matrix.component_count} blockcost {sum([matrix.components[c].cost for c in range(matrix.component_count)])} rank {matrix.output_count} useful {sum([matrix.components[c].useful_count for c in range(matrix.component_count)])} fams {self.basis.family_count} cost {(self.elimination.cost()-c0)/1e6:.1f}M {time.thread_time()-t0:.3f}s")
         with nogil:
             self.values.extend(self.basis.element_count)
             self.elimination.deliver()
@@ -202,7 +221,7 @@ cdef class F4:
             for i, lead in enumerate(element_of):
                 leads[i].item = lead
             self.sorter.fit(self.basis.table)
-            self.sorter.sort(self.basis.table, leads, leads + count, count, 0)
+            self.sorter.sort(self.basis.table, leads, leads + count, count)
             return [element_of[leads[i].item] for i in range(count)]
         finally:
             free(leads)

@@ -21,9 +21,8 @@ from escalier._kernel.platform cimport count_ones, trailing_zeros
 cdef enum:
     OPEN_GROUPS = 16
 
-import os
 # Stored entries allowed for each entry that would be non-zero over a large field.
-cdef double PADDING = float(os.environ.get("PAD", 1.6))
+cdef double PADDING = 1.6
 
 
 cdef struct Member:

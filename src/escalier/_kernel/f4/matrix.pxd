@@ -34,7 +34,6 @@ cdef struct Component:
     # What the first elimination found, and a replay follows.
     Py_ssize_t first_output, output_count             # in increasing order of key
     Py_ssize_t useful_count                           # targets that gave a pivot on their own
-    Py_ssize_t mixed_count                            # the first targets, tried only in mixtures
 
 
 @cython.final

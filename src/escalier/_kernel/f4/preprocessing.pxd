@@ -4,6 +4,7 @@ from libc.stdint cimport uint32_t, uint64_t
 from escalier._kernel.control cimport Control
 from escalier._kernel.f4.basis cimport Basis
 from escalier._kernel.f4.table cimport MonomialTable
+from escalier._kernel.pairs cimport Pair
 
 
 cdef struct Product:  # a family times a monomial
@@ -32,8 +33,8 @@ cdef class Draft:
     cdef Py_ssize_t shared_capacity, product_capacity, term_capacity, target_capacity
     cdef Py_ssize_t reducer_capacity
 
-    # Add the rows of the pairs in basis.pairs.taken. This comes before all else.
-    cdef int add_pairs(self, Py_ssize_t count, Control control) except -1 nogil
+    # This comes before all else.
+    cdef int add_pairs(self, const Pair* pairs, Py_ssize_t count, Control control) except -1 nogil
     cdef int add_tail(self, uint32_t element) except -1 nogil
     # Find a reducer for every monomial; or stop, returning False, once there are `limit` terms.
     cdef bint complete(self, Py_ssize_t limit, Control control) except -1 nogil
@@ -41,4 +42,3 @@ cdef class Draft:
     cdef int add_target(self, Multiple row) except -1 nogil
     cdef int add_reducer(self, Multiple row) except -1 nogil
     cdef int multiply(self, uint32_t element, uint32_t lead, Multiple* row) except -1 nogil
-    cdef uint32_t choose_reducer(self, uint32_t monomial) noexcept nogil

@@ -4,14 +4,11 @@ cimport cython
 from libc.stdlib cimport free
 
 from escalier._kernel.f4.basis cimport Element, Family
+from escalier._kernel.f4.divisors cimport find_divisors
 from escalier._kernel.f4.sorting cimport Keyed, sort_keyed
+from escalier._kernel.leads cimport PAGE
 from escalier._kernel.memory cimport NONE, allocate, reserve
-from escalier._kernel.pairs cimport Pair
 from escalier._kernel.platform cimport scramble
-
-import os
-cdef int RED = int(os.environ.get("RED", 0))
-cdef int PIV = int(os.environ.get("PIV", 0))
 
 
 @cython.final
@@ -84,7 +81,7 @@ cdef class Draft:
         self.multiply(element, NONE, &row)
         return self.add_target(row)
 
-    cdef int add_pairs(self, Py_ssize_t count, Control control) except -1 nogil:
+    cdef int add_pairs(self, const Pair* pairs, Py_ssize_t count, Control control) except -1 nogil:
         """Of the rows that share an lcm, one becomes its reducer and the others are targets."""
         cdef Keyed* halves = <Keyed*>allocate(4 * count, sizeof(Keyed))
         cdef Py_ssize_t i, first = 0, end, best
@@ -93,7 +90,7 @@ cdef class Draft:
         cdef Multiple row
         try:
             for i in range(count):
-                pair = self.basis.pairs.taken[i]
+                pair = pairs[i]
                 self.basis.pairs.read_lcm(pair, self.basis.exponents)
                 lcm = self.table.insert_exponents(self.basis.exponents)
                 halves[2 * i].item = self.basis.element_of[pair.first]
@@ -104,7 +101,7 @@ cdef class Draft:
             while first < 2 * count:
                 lcm, best, end = halves[first].key >> 32, first, first
                 while end < 2 * count and halves[end].key >> 32 == lcm:
-                    if PIV == 1 or PIV == 2 and (self.basis.tail_length(halves[end].item)
+                    if (self.basis.tail_length(halves[end].item)
                             < self.basis.tail_length(halves[best].item)):
                         best = end
                     end += 1
@@ -124,30 +121,24 @@ cdef class Draft:
             free(halves)
         return 0
 
-    cdef uint32_t choose_reducer(self, uint32_t monomial) noexcept nogil:
-        cdef Py_ssize_t lead
-        cdef uint32_t best = NONE, element
-        self.table.unpack(monomial, self.basis.exponents)
-        self.basis.pairs.leads.search(self.basis.exponents, 0, RED != 3)
-        while True:
-            lead = self.basis.pairs.leads.next_divisor()
-            if lead < 0:
-                return best
-            element = self.basis.element_of[lead]
-            if RED == 0:
-                return element
-            if RED == 1 or best == NONE or self.basis.tail_length(element) < self.basis.tail_length(best):
-                best = element
-
     cdef bint complete(self, Py_ssize_t limit, Control control) except -1 nogil:
+        """Of a monomial's divisors, those of lowest degree are mostly the shortest polynomials.
+
+        Among them the largest lead has the smallest multiplier, and so brings the fewest columns.
+        """
+        cdef uint32_t leads[PAGE]
+        cdef Py_ssize_t i, count
         cdef Multiple row
         while self.done < self.table.count:
-            if not self.done & 63:
-                control.poll()
-            if self.term_count + self.done > limit:
-                return False
-            row.element = self.choose_reducer(self.done)
-            if row.element != NONE:
-                self.multiply(row.element, self.done, &row)
-            self.add_reducer(row)
+            count = min(self.table.count - self.done, PAGE)
+            find_divisors(self.basis.pairs.leads, self.table, self.done, count, leads)
+            for i in range(count):
+                if not self.done & 63:
+                    control.poll()
+                if self.term_count + self.done > limit:
+                    return False
+                row.element = NONE
+                if leads[i] != NONE:
+                    self.multiply(self.basis.element_of[leads[i]], self.done, &row)
+                self.add_reducer(row)
         return True

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from escalier._kernel.f4.table cimport MonomialTable
+from escalier._kernel.f4.table cimport MonomialTable, Power
 
 
 cdef struct Keyed:
@@ -15,10 +15,9 @@ cdef struct Weight:  # an entry of the order's matrix
     int64_t value
 
 
-cdef struct KeyPart:  # a key word is the sum of exponent * factor + bias over its parts
-    uint32_t word, shift
-    bint ends_key
-    uint64_t factor, bias
+cdef struct KeyPart:  # each unit of a variable's exponent adds `factor` to one word of the key
+    Py_ssize_t word
+    uint64_t factor
 
 
 # Stable, by increasing key. `scratch` has room for `count` entries.
@@ -28,12 +27,21 @@ cdef void sort_keyed(Keyed* entries, Keyed* scratch, Py_ssize_t count) noexcept 
 @cython.final
 cdef class Sorter:
     cdef Weight* weights
-    cdef KeyPart* parts
-    cdef uint32_t* bounds
-    cdef Py_ssize_t weight_count, part_count
+    cdef Py_ssize_t weight_count
+    cdef KeyPart* parts            # grouped by variable
+    cdef Py_ssize_t* part_starts   # [variable_count + 1]
+    cdef Py_ssize_t* part_ends     # [variable_count]
+    cdef uint64_t* biases          # the key of the monomial 1
+    cdef Py_ssize_t key_words
+    cdef uint64_t* keys            # [monomials of the table][key_words]
+    cdef Py_ssize_t key_capacity
+    cdef uint32_t* bounds          # scratch
+    cdef Power* powers             # scratch
 
     # Size the keys for the monomials that the table has now.
     cdef int fit(self, MonomialTable table) except -1 nogil
-    # Sort entries whose items are monomials, largest first. Pass 0 as `part`.
-    cdef void sort(self, MonomialTable table, Keyed* entries, Keyed* scratch, Py_ssize_t count,
-                   Py_ssize_t part) noexcept nogil
+    # Sort entries whose items are monomials, largest first.
+    cdef void sort(self, MonomialTable table, Keyed* entries, Keyed* scratch,
+                   Py_ssize_t count) noexcept nogil
+    cdef void sort_from(self, Keyed* entries, Keyed* scratch, Py_ssize_t count,
+                        Py_ssize_t word) noexcept nogil

@@ -1,10 +1,10 @@
 """Sorting monomials by integer keys, which costs the same for every order."""
 
 cimport cython
-from libc.stdlib cimport free
+from libc.stdlib cimport free, llabs
 from libc.string cimport memcpy, memset
 
-from escalier._kernel.memory cimport allocate
+from escalier._kernel.memory cimport allocate, allocate_zeroed, reserve
 from escalier._kernel.platform cimport leading_zeros, trailing_zeros
 
 
@@ -50,79 +50,103 @@ cdef class Sorter:
     """The rows of an order are packed into key words, each as tightly as its range allows."""
 
     def __cinit__(self, Py_ssize_t variable_count, tuple rows):
-        count = sum([len(row) for row in rows])
+        cdef Py_ssize_t v, count = sum([len(row) for row in rows])
         self.weights = <Weight*>allocate(count, sizeof(Weight))
         self.parts = <KeyPart*>allocate(count, sizeof(KeyPart))
+        self.part_starts = <Py_ssize_t*>allocate_zeroed(variable_count + 1, sizeof(Py_ssize_t))
+        self.part_ends = <Py_ssize_t*>allocate(variable_count, sizeof(Py_ssize_t))
+        self.biases = <uint64_t*>allocate(len(rows) + 1, sizeof(uint64_t))
         self.bounds = <uint32_t*>allocate(variable_count, sizeof(uint32_t))
+        self.powers = <Power*>allocate(variable_count, sizeof(Power))
         for row in rows:
-            for position, (variable, value) in enumerate(row, 1):
-                self.weights[self.weight_count] = Weight(variable, position == len(row), value)
+            for position, (v, value) in enumerate(row, 1):
+                self.weights[self.weight_count] = Weight(v, position == len(row), value)
                 self.weight_count += 1
+                self.part_starts[v + 1] += 1
+        for v in range(variable_count):
+            self.part_starts[v + 1] += self.part_starts[v]
 
     def __dealloc__(self):
         free(self.weights)
         free(self.parts)
+        free(self.part_starts)
+        free(self.part_ends)
+        free(self.biases)
+        free(self.keys)
         free(self.bounds)
+        free(self.powers)
 
     cdef int fit(self, MonomialTable table) except -1 nogil:
-        cdef Py_ssize_t i, k, first = 0
+        cdef Py_ssize_t i, k, first = 0, word = 0
         cdef uint64_t span = 0
         cdef int free_bits = 64, bits
-        cdef Weight weight
         cdef uint64_t* union = table.at(table.count)
         memset(union, 0, table.stride * sizeof(uint64_t))
         for i in range(table.count):
             for k in range(1, table.stride):
                 union[k] |= table.at(i)[k]
         table.unpack(table.count, self.bounds)
-        self.part_count = 0
+        memcpy(self.part_ends, self.part_starts, table.variable_count * sizeof(Py_ssize_t))
+        self.biases[0] = 0
         for i in range(self.weight_count):
-            weight = self.weights[i]
-            span += max(weight.value, -weight.value) * self.bounds[weight.variable]
-            if not weight.ends_row:
+            span += llabs(self.weights[i].value) * self.bounds[self.weights[i].variable]
+            if not self.weights[i].ends_row:
                 continue
             if span:
                 bits = 64 - leading_zeros(span)
                 if bits > free_bits:
-                    self.parts[self.part_count - 1].ends_key = True
-                    free_bits = 64
+                    word, free_bits = word + 1, 64
+                    self.biases[word] = 0
                 free_bits -= bits
                 for k in range(first, i + 1):
-                    weight = self.weights[k]
-                    if self.bounds[weight.variable]:
-                        self.parts[self.part_count] = KeyPart(
-                            1 + (weight.variable * table.bits >> 6),
-                            weight.variable * table.bits & 63,
-                            False,
-                            <uint64_t>weight.value << free_bits,
-                            <uint64_t>max(-weight.value, 0) * self.bounds[weight.variable]
-                            << free_bits,
-                        )
-                        self.part_count += 1
+                    add_part(self, self.weights[k], word, free_bits)
             first, span = i + 1, 0
-        if self.part_count:
-            self.parts[self.part_count - 1].ends_key = True
+        self.key_words = word + 1
+        if word:
+            reserve(&self.keys, &self.key_capacity, table.count * self.key_words, 8)
         return 0
 
-    cdef void sort(self, MonomialTable table, Keyed* entries, Keyed* scratch, Py_ssize_t count,
-                   Py_ssize_t part) noexcept nogil:
-        if count < 2 or part == self.part_count:
-            return
-        cdef Py_ssize_t i, k, end = part, tie = 0
-        cdef uint64_t key, bias = 0, mask = (<uint64_t>1 << table.bits) - 1
-        cdef const uint64_t* monomial
-        while end == part or not self.parts[end - 1].ends_key:
-            bias += self.parts[end].bias
-            end += 1
+    cdef void sort(self, MonomialTable table, Keyed* entries, Keyed* scratch,
+                   Py_ssize_t count) noexcept nogil:
+        cdef Py_ssize_t i, j, k, variable
+        cdef uint64_t first_word
+        cdef uint64_t* key = NULL
         for i in range(count):
-            monomial, key = table.at(entries[i].item), bias
-            for k in range(part, end):
-                key += (monomial[self.parts[k].word] >> self.parts[k].shift & mask
-                        ) * self.parts[k].factor
-            entries[i].key = ~key
+            first_word = self.biases[0]
+            if self.key_words > 1:
+                key = self.keys + entries[i].item * self.key_words
+                for k in range(1, self.key_words):
+                    key[k] = self.biases[k]
+            for j in range(table.read_powers(entries[i].item, self.powers)):
+                variable = self.powers[j].variable
+                for k in range(self.part_starts[variable], self.part_ends[variable]):
+                    if self.parts[k].word:
+                        key[self.parts[k].word] += self.parts[k].factor * self.powers[j].exponent
+                    else:
+                        first_word += self.parts[k].factor * self.powers[j].exponent
+            entries[i].key = ~first_word
+        self.sort_from(entries, scratch, count, 0)
+
+    cdef void sort_from(self, Keyed* entries, Keyed* scratch, Py_ssize_t count,
+                        Py_ssize_t word) noexcept nogil:
+        """Sort by the word that the entries hold, and their ties by the following ones."""
+        cdef Py_ssize_t i, k, tie = 0
         sort_keyed(entries, scratch, count)
-        if end < self.part_count:
-            for i in range(1, count + 1):
-                if i == count or entries[i].key != entries[tie].key:
-                    self.sort(table, entries + tie, scratch, i - tie, end)
-                    tie = i
+        if word + 1 == self.key_words:
+            return
+        for i in range(1, count + 1):
+            if i == count or entries[i].key != entries[tie].key:
+                if i - tie > 1:
+                    for k in range(tie, i):
+                        entries[k].key = ~self.keys[entries[k].item * self.key_words + word + 1]
+                    self.sort_from(entries + tie, scratch, i - tie, word + 1)
+                tie = i
+
+
+cdef void add_part(Sorter sorter, Weight weight, Py_ssize_t word, int shift) noexcept nogil:
+    cdef Py_ssize_t variable = weight.variable, end = sorter.part_ends[variable]
+    sorter.biases[word] += <uint64_t>max(-weight.value, 0) * sorter.bounds[variable] << shift
+    if end == sorter.part_starts[variable] or sorter.parts[end - 1].word != word:
+        sorter.parts[end] = KeyPart(word, 0)
+        end = sorter.part_ends[variable] = end + 1
+    sorter.parts[end - 1].factor += <uint64_t>weight.value << shift

@@ -1,6 +1,12 @@
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 
+from escalier._kernel.platform cimport trailing_zeros
+
+
+cdef struct Power:
+    uint32_t variable, exponent
+
 
 # A monomial is `stride` words: a hash that is linear in the exponents, then the exponents in
 # fields of `bits` bits whose top bit is a guard. So a product is a sum of words, hash included.
@@ -25,3 +31,19 @@ cdef class MonomialTable:
 
     cdef inline uint64_t* at(self, Py_ssize_t index) noexcept nogil:
         return self.words + index * self.stride
+
+    cdef inline Py_ssize_t read_powers(self, Py_ssize_t index, Power* out) noexcept nogil:
+        """List the variables that occur in a monomial, and return how many there are."""
+        cdef const uint64_t* fields = self.at(index) + 1
+        cdef Py_ssize_t k, count = 0
+        cdef int shift, bits = self.bits, log = trailing_zeros(bits)
+        cdef uint64_t word, present, guards = self.guards, mask = (<uint64_t>1 << bits) - 1
+        for k in range(self.stride - 1):
+            word = fields[k]
+            present = (word + ~guards) & guards
+            while present:
+                shift = trailing_zeros(present) + 1 - bits
+                present &= present - 1
+                out[count] = Power((64 * k + shift) >> log, word >> shift & mask)
+                count += 1
+        return count

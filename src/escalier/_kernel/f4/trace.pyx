@@ -5,7 +5,7 @@ from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.stdint cimport uint64_t
 
 from escalier._kernel.control cimport Control
-from escalier._kernel.f4.elimination cimport Elimination
+from escalier._kernel.f4.elimination cimport REPLAY, Elimination
 from escalier._kernel.f4.matrix cimport Matrix
 from escalier._kernel.lifting.shape cimport Entry
 from escalier._kernel.memory cimport NONE, check_ceiling
@@ -32,16 +32,14 @@ cdef class Trace:
                 store(size, out, entry.offset + j, sign * load(size, tail, j))
         return image
 
-    def replay(self, list inputs, uint64_t prime, Control control, uint64_t seed, int threads=1):
+    def replay(self, list inputs, uint64_t prime, Control control):
         """The image of the result for inputs with the same monomials, or None if they do not fit.
 
         Rows that came to nothing the first time are skipped.
         """
         cdef Values values = Values(prime)
-        cdef Elimination elimination = Elimination(control, threads, seed, 1)
+        cdef Elimination elimination = Elimination(control, 1, REPLAY)
         cdef Matrix matrix
-        cdef bint fits
-        elimination.replaying = True
         values.extend(self.element_count)
         for (element, with_lead), terms in zip(self.inputs, inputs, strict=True):
             if not values.read_input(element, terms, with_lead):

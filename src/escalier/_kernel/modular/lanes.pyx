@@ -39,9 +39,12 @@ cdef int reserve_block(Block* block, Py_ssize_t columns) except -1 nogil:
     if columns <= block.capacity and block.memory != NULL:
         return 0
     columns = max(columns, 2 * block.capacity)  # pages that are never touched cost nothing
-    cdef void* memory = allocate_zeroed(columns + 1, LANES * sizeof(int64_t) + 1)
+    cdef size_t column_bytes = LANES * sizeof(int64_t) + 1, alignment = 64
+    if columns >= 2000:  # whole huge pages, which also spread evenly over the cache
+        alignment = 2 << 20
+    cdef void* memory = allocate_zeroed(columns + 1 + 2 * alignment // column_bytes + 1, column_bytes)
     free(block.memory)
     block.memory, block.capacity = memory, columns
-    block.sums = <int64_t*>((<size_t>memory + 63) & ~<size_t>63)
+    block.sums = <int64_t*>((<size_t>memory + alignment - 1) & ~(alignment - 1))
     block.touched = <uint8_t*>column_of(block, columns)
     return 0

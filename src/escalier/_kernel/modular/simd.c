@@ -5,6 +5,7 @@
 
 #define INLINE static inline __attribute__((always_inline)) TARGET
 #define UNROLLED _Pragma("GCC unroll 16")
+#define AHEAD 12 /* columns between asking for one and using it */
 #define LOW 0xFFFFFFFFLL
 
 /* Sums of up to 2^31 products of residues below this fit 64 bits without any folding. */

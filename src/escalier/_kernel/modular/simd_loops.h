@@ -49,6 +49,11 @@ static TARGET unsigned NAME(settle_narrow)(const es_modulus *m, int64_t *column)
     return nonzero;
 }
 
+INLINE void NAME(request)(const int64_t *block, size_t column) {
+    __builtin_prefetch(block + column * ES_LANES, 1);
+    __builtin_prefetch(block + column * ES_LANES + 8, 1);
+}
+
 /* `count` and `folding` are constants in every use, so the factors stay in registers. */
 INLINE void NAME(update_tile)(int64_t radix, int64_t *block, uint8_t *touched,
                               const uint32_t *columns, size_t begin, size_t end,
@@ -79,6 +84,7 @@ INLINE void NAME(update_tile)(int64_t radix, int64_t *block, uint8_t *touched,
     for (size_t j = begin; j < end; j++) {
         size_t index = columns[j];
         vec *column = (vec *)(block + index * ES_LANES);
+        if (j + AHEAD < end) NAME(request)(block, columns[j + AHEAD]);
         UNROLLED for (int v = 0; v < VECS; v++)
             sum[v] = folding ? NAME(fold)(column[v], SPLAT(radix)) : column[v];
         UNROLLED for (int i = 0; i < count; i++) {

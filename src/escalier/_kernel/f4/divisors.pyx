@@ -1,0 +1,96 @@
+"""Divisors for a page of monomials at once, with one bit for each of them.
+
+For each threshold, a bit set says which monomials reach it. The multiples of a leading monomial are
+then the intersection of a few such sets.
+"""
+
+from libc.stdint cimport uint64_t
+from libc.stdlib cimport free
+
+from escalier._kernel.f4.table cimport Power
+from escalier._kernel.leads cimport PAGE_WORDS
+from escalier._kernel.memory cimport NONE, allocate_zeroed
+from escalier._kernel.platform cimport trailing_zeros
+
+cdef Py_ssize_t FEW = 12  # monomials that are better searched for one by one
+
+
+cdef int find_divisors(LeadSet leads, MonomialTable table, Py_ssize_t first, Py_ssize_t count,
+                       uint32_t* out) except -1 nogil:
+    cdef Py_ssize_t i, lead, set_words = 0 if count <= FEW else leads.bit_count * PAGE_WORDS
+    cdef uint64_t* reaching = <uint64_t*>allocate_zeroed(
+        set_words + leads.words + table.variable_count, sizeof(uint64_t)
+    )
+    cdef uint64_t* reached = reaching + set_words  # a mask of the thresholds whose set is not empty
+    cdef void* scratch = reached + leads.words
+    if count <= FEW:
+        for i in range(count):
+            table.unpack(first + i, <uint32_t*>scratch)
+            lead = leads.cheapest_divisor(<uint32_t*>scratch)
+            out[i] = NONE if lead < 0 else lead
+    else:
+        fill_sets(leads, table, first, count, reaching, reached, <Power*>scratch)
+        intersect_sets(leads, count, reaching, reached, out)
+    free(reaching)
+    return 0
+
+
+cdef void fill_sets(LeadSet leads, MonomialTable table, Py_ssize_t first, Py_ssize_t count,
+                    uint64_t* reaching, uint64_t* reached, Power* powers) noexcept nogil:
+    cdef Py_ssize_t i, j, k, bit, below
+    cdef uint64_t some
+    for i in range(count):
+        for j in range(table.read_powers(first + i, powers)):
+            bit = leads.floor(powers[j].variable, powers[j].exponent)
+            if bit >= 0:
+                reaching[bit * PAGE_WORDS + (i >> 6)] |= <uint64_t>1 << (i & 63)
+    for i in range(table.variable_count):
+        bit = leads.floor(i, NONE)
+        while bit >= 0:
+            below, some = leads.thresholds[bit].previous, 0
+            for k in range(PAGE_WORDS):
+                some |= reaching[bit * PAGE_WORDS + k]
+            if some:
+                reached[bit >> 6] |= <uint64_t>1 << (bit & 63)
+                for k in range(PAGE_WORDS if below >= 0 else 0):
+                    reaching[below * PAGE_WORDS + k] |= reaching[bit * PAGE_WORDS + k]
+            bit = below
+
+
+cdef void intersect_sets(LeadSet leads, Py_ssize_t count, const uint64_t* reaching,
+                         const uint64_t* reached, uint32_t* out) noexcept nogil:
+    cdef uint64_t waiting[PAGE_WORDS]
+    cdef uint64_t found[PAGE_WORDS]
+    cdef const uint64_t* others
+    cdef uint64_t some
+    cdef Py_ssize_t i, lead, j, k
+    for k in range(PAGE_WORDS):
+        waiting[k] = 0
+    for j in range(count):
+        out[j] = NONE
+        waiting[j >> 6] |= <uint64_t>1 << (j & 63)
+    for i in range(leads.count):
+        lead = leads.by_cost[i]
+        some = not leads.is_active(lead)
+        for k in range(leads.words):
+            some |= leads.mask_of(lead)[k] & ~reached[k]
+        if some:
+            continue
+        for k in range(PAGE_WORDS):
+            found[k] = waiting[k]
+        for j in range(leads.top_ends[lead], leads.top_ends[lead + 1]):
+            others = reaching + leads.tops[j] * PAGE_WORDS
+            for k in range(PAGE_WORDS):
+                found[k] &= others[k]
+        for k in range(PAGE_WORDS):
+            some |= found[k]
+        if not some:
+            continue
+        for k in range(PAGE_WORDS):
+            waiting[k] ^= found[k]
+            while found[k]:
+                out[64 * k + trailing_zeros(found[k])] = lead
+                found[k] &= found[k] - 1
+                count -= 1
+        if not count:
+            return

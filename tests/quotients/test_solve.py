@@ -250,6 +250,24 @@ def test_algebraic_numbers():
         sorted([other[-1]["x"], root])
 
 
+def test_arithmetic_on_algebraic_numbers():
+    two, three = es.solve(["x^2 = 2", "y^2 = 3"])[-1].coordinates
+    assert str((two + three).minimal_polynomial()) == "t^4 - 10*t^2 + 1"
+    assert (two + three) * (three - two) == 1
+    assert 1 / (three - two) == two + three
+    assert (two**-4, two - two, 0 * two, 0 / two, two**0) == (mpq(1, 4), 0, 0, 0, 1)
+    assert abs(Fraction(1, 2) - two) == two - mpq(1, 2) + 0
+    assert (two + 0.5, round(two, 2)) == (2**0.5 + 0.5, 1.41)
+    with pytest.raises(es.DivisionError):
+        two / 0
+
+
+@pytest.mark.usefixtures("newton_only")
+def test_newton_ignores_redundant_equations():
+    equations = katsura(3)
+    assert es.solve([equations[1] * equations[2], *equations]) == es.solve(equations)
+
+
 def test_solutions_survive_pickling():
     found = es.solve(["x^3 = 2", "y^2 = x + 1"])
     copy = pickle.loads(pickle.dumps(found))

@@ -61,7 +61,8 @@ def test_factors_over_number_fields():
 def test_factors_with_large_residues(p):
     ring = es.Ring("x, y", p)
     f, g, h = map(ring, ["x + 3^70*y", "x + 5^70*y", "x*y + 7^70"])
-    assert dict(univariate.factor(f * g**2 * h * (h + 3**50))[1]) == {
+    _, factors = univariate.factor(f * g**2 * h * (h + 3**50))
+    assert dict(factors) == {
         f: 1,
         g: 2,
         h: 1,

@@ -87,7 +87,7 @@ def _directly(algebra: Algebra, form: Polynomial) -> list[Part]:
 
 
 def _in_small_field(algebra: Algebra) -> list[tuple[Polynomial, Part]]:
-    """Split the solutions by the factors of some element's polynomial, until an element separates."""
+    """Split the solutions by the factors of minimal polynomials, until an element separates."""
     for form in _elements(algebra):
         factors: Factors = algebra.dense.factor(algebra.minimal_polynomial(form))
         if sum(q.degree() for q, _ in factors) == algebra.distinct:

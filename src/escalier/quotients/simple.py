@@ -38,7 +38,7 @@ _SAME = 1e-8  # the relative distance below which two floats count as one root
 def simple_points(
     algebra: Algebra, equations: Sequence[Polynomial], digits: int
 ) -> list[Point] | None:
-    """All solutions of the equations, which generate the algebra's ideal, or None."""
+    """All solutions, or None. The equations lie in the ideal, and have no other solutions."""
     with Control("solving") as control:
         with np.errstate(all="ignore"):
             floats = _float_roots(algebra, FloatSystem(equations), control)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import prod
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -135,13 +136,23 @@ class _Request:
             return _schur_points(algebra, equations), False
         least = _NEWTON_DEGREE_IF_PROVED if algebra.basis.proved else _NEWTON_DEGREE
         if self.method == "auto" and algebra.size >= least and not current().proof:
-            count = len(algebra.ring.variables)
-            square = equations if len(equations) == count else algebra.basis
-            if len(square) == count > 1:
-                points = simple_points(algebra, square, self.digits)
-                if points is not None:
-                    return points, False
+            square = _square_system(algebra, equations)
+            if square and (points := simple_points(algebra, square, self.digits)):
+                return points, False
         return list(complex_points(algebra, self.digits)), True
+
+
+def _square_system(algebra: Algebra, equations: list[Polynomial]) -> list[Polynomial] | None:
+    """As many polynomials as variables, at least two, for `simple_points`.
+
+    They generate the ideal, or else Bézout's theorem leaves them no room for other solutions.
+    """
+    count = len(algebra.ring.variables)
+    for candidates in (equations, list(algebra.basis)) if count > 1 else ():
+        lowest = sorted(candidates, key=lambda f: f.degree())[:count]
+        if len(candidates) == count or prod(f.degree() for f in lowest) == algebra.size:
+            return lowest
+    return None
 
 
 def _schur_points(algebra: Algebra, equations: Sequence[Polynomial]) -> list[Point]:

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 from flint import acb, arb, fmpq_poly
 
-from escalier.errors import InputTypeError
+from escalier.errors import DivisionError, InputTypeError, SizeLimitError
+from escalier.polynomials.fields import QQ
 from escalier.polynomials.ring import Ring
 from escalier.polynomials.univariate import decimals
 from escalier.polynomials.univariate.balls import (
@@ -24,6 +25,7 @@ from escalier.polynomials.univariate.balls import (
     read_digits,
     to_ball,
 )
+from escalier.polynomials.univariate.composed import composed_factors
 from escalier.polynomials.univariate.dense import RATIONAL, Dense
 from escalier.polynomials.univariate.isolation import Roots
 
@@ -33,6 +35,7 @@ if TYPE_CHECKING:
     from escalier.polynomials import Polynomial
 
 DEFAULT_DIGITS = 16
+_MAX_EXPONENT = 10_000
 
 
 def _comparison(holds: Callable[[int, int], bool]) -> Callable[[AlgebraicNumber, Any], bool]:
@@ -48,17 +51,36 @@ def _comparison(holds: Callable[[int, int], bool]) -> Callable[[AlgebraicNumber,
     return method
 
 
+def _arithmetic(
+    operation: Callable[[Any, Any], Any], *, reflected: bool = False
+) -> Callable[[AlgebraicNumber, Any], Any]:
+    def method(self: AlgebraicNumber, other: Any) -> Any:
+        first: Any = self
+        if isinstance(other, (float, complex)):
+            first = float(self) if self.is_real else complex(self)
+            return operation(other, first) if reflected else operation(first, other)
+        if not isinstance(other, AlgebraicNumber):
+            if not hasattr(getattr(other, "denominator", None), "__index__"):
+                return NotImplemented
+            other = QQ(other)
+        return _combine(operation, *((other, first) if reflected else (first, other)))
+
+    return method
+
+
 class AlgebraicNumber:
     """An irrational root of a polynomial over Q. Solving makes them; rational roots are ``mpq``.
 
-    Comparisons are exact, with one another and with Python's numbers. To compute with the
-    coordinates of a solution, use `Solution.evaluate`.
+    Comparisons and arithmetic are exact, with one another and with rational numbers. Arithmetic
+    with a float gives a float. On the coordinates of one solution, `Solution.evaluate` is faster.
 
     >>> a = es.solve("x^2 = 2")[1]["x"]
     >>> a, float(a), a.minimal_polynomial()
     (1.414213562373095, 1.4142135623730951, t^2 - 2)
     >>> 1 < a < 2, a == float(a), a == es.solve("y^4 = 4", real=True)[1]["y"]
     (True, False, True)
+    >>> a * a, 1 / (a + 1)
+    (mpq(2,1), 0.4142135623730950)
     """
 
     __slots__ = ("_candidates", "_digits", "_enclosures", "_minimal", "_real")
@@ -126,17 +148,30 @@ class AlgebraicNumber:
             self._digits,
         )
 
-    def __neg__(self) -> AlgebraicNumber:
-        def negated(bits: int) -> Ball:
-            ball = self._enclose(bits)
-            with precision(bits + START_BITS):
-                return -ball
+    __add__ = __radd__ = _arithmetic(operator.add)
+    __mul__ = __rmul__ = _arithmetic(operator.mul)
+    __sub__, __rsub__ = _arithmetic(operator.sub), _arithmetic(operator.sub, reflected=True)
+    __truediv__ = _arithmetic(operator.truediv)
+    __rtruediv__ = _arithmetic(operator.truediv, reflected=True)
 
-        return self._of(
-            negated,
-            lambda: [RATIONAL.monic(self._polynomial()(fmpq_poly([0, -1])))],
-            self._digits,
-        )
+    def __neg__(self) -> Any:
+        return self * -1
+
+    def __pow__(self, exponent: Any) -> Any:
+        if not hasattr(exponent, "__index__"):
+            raise InputTypeError(f"a power needs an integer, not {exponent!r}; use complex()")
+        if exponent < 0:
+            return 1 / self**-exponent
+        if exponent > _MAX_EXPONENT:
+            raise SizeLimitError(f"the exponent can be {_MAX_EXPONENT:,} at most")
+        return _combine(lambda a, _: a ** int(exponent), self, QQ.one, irrational=False)
+
+    def __abs__(self) -> Any:
+        """Exact for a real number, and otherwise a float."""
+        return abs(complex(self)) if not self.is_real else self if self > 0 else -self
+
+    def __round__(self, places: int | None = None) -> Any:
+        return round(float(self), places)
 
     def ball(self, digits: int | None = None) -> Ball:
         """An ``acb`` of python-flint that holds the number, with that many correct digits.
@@ -258,6 +293,38 @@ class AlgebraicNumber:
 
     def __repr__(self) -> str:
         return self.decimal()
+
+
+def _combine(
+    operation: Callable[[Any, Any], Any], a: Any, b: Any, *, irrational: bool = True
+) -> Any:
+    """An operation on two numbers, of which one may be rational.
+
+    With a nonzero rational, the four basic ones leave an ``irrational`` number so.
+    """
+    if operation is operator.truediv and not b:
+        raise DivisionError("division by zero")
+
+    def enclosures(bits: int) -> Ball:
+        first, second = enclose(a, bits), enclose(b, bits)
+        with precision(bits + START_BITS):
+            return operation(first, second)
+
+    def relation(x: Any, y: Any, z: Any) -> Any:
+        return z * y - x if operation is operator.truediv else z - operation(x, y)
+
+    def candidates() -> list[Dense]:
+        return composed_factors(relation, _polynomial_of(a), _polynomial_of(b))
+
+    algebraic = [x for x in (a, b) if isinstance(x, AlgebraicNumber)]
+    digits = max(x._digits for x in algebraic)
+    if irrational and len(algebraic) == 1 and a and b:
+        return AlgebraicNumber._of(enclosures, candidates, digits)
+    return exact_number(candidates(), enclosures, digits)
+
+
+def _polynomial_of(value: Any) -> Dense:
+    return value._polynomial() if isinstance(value, AlgebraicNumber) else RATIONAL.make([-value, 1])
 
 
 def _nearest(ball: Ball) -> float:

@@ -31,7 +31,7 @@ def _exponent(g: Any, f: Any) -> int:
 
 
 def _square_free_factors(f: Any) -> list[Any]:
-    """Factor on a random line, with the coordinate x, and lift in powers of the distance t to it."""
+    """Factor on a random line with the coordinate x, and lift in powers of the distance t to it."""
     context, random = f.context(), current().random()
     p, degree = int(context.modulus()), f.total_degree()
     wider = type(context).get(("v", context.nvars() + 2), ordering="lex", modulus=p)

@@ -1,0 +1,1 @@
+"""From a draft to a matrix: split it into components, sort their columns, and link the panels."""

@@ -1,0 +1,1 @@
+"""Grouping new polynomials with nearly the same monomials into families."""

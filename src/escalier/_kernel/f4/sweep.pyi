@@ -1,0 +1,1 @@
+"""The heart of F4: one pass over the reducers for a block of rows."""

@@ -1,0 +1,6 @@
+from typing import final
+
+class ExponentOverflow(Exception): ...
+
+@final
+class MonomialTable: ...

@@ -1,0 +1,1 @@
+"""Rational reconstruction: a small fraction shows as a huge quotient in Euclid's algorithm."""

@@ -1,0 +1,13 @@
+from typing import Self, final
+
+from escalier._kernel.control import Control
+from escalier._kernel.lifting.shape import Shape
+from escalier._kernel.polynomials.terms import Terms
+
+@final
+class Lifter:
+    def __new__(cls, shape: Shape, control: Control, margin: int) -> Self: ...
+    @property
+    def primes(self) -> list[int]: ...
+    def add(self, prime: int, image: bytes) -> None: ...
+    def lift(self, index: int, neighbour: Terms | None = None) -> Terms | None: ...

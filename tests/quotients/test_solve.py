@@ -97,6 +97,10 @@ def test_small_fields_against_brute_force(p, seed):
         assert s.multiplicity == es.QuotientRing(equations + powers).degree
 
 
+def test_all_elements_of_a_larger_field():
+    assert [s["x"] for s in es.solve("x^1009 = x", field=1009)] == list(range(1009))
+
+
 def test_all_points_of_a_tiny_field():
     found = es.solve(["x^2 + x", "(y^2 + y)^2", "z^4 + z"], field=2)
     assert table(found) == dict.fromkeys(itertools.product((0, 1), repeat=3), 2)

@@ -102,7 +102,14 @@ def test_sturm_sequence_against_sympy():
 
 
 @pytest.mark.parametrize(
-    "f", ["x^24 - 2*(10^3*x - 1)^2", "x^20 + 2*(10^3*x - 1)^2", "x^17 - 10^500*x + 3", "x^30 - 2"]
+    "f",
+    [
+        "x^24 - 2*(10^3*x - 1)^2",
+        "x^20 + 2*(10^3*x - 1)^2",
+        "x^17 - 10^500*x + 3",
+        "x^30 - 2",
+        "((x^2 + 2)^2 - x^2/10^120) * (x^14 + 3) + 1/10^300",
+    ],
 )
 def test_complex_roots_of_hard_polynomials(f):
     roots = list(univariate.roots(f))

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from escalier.polynomials import Polynomial
 
 SMALL = 10  # up to this degree, computing over Q itself beats using primes
-_MAX_DEGREE = 50_000  # one matrix of this size takes 20 GB
+MAX_DEGREE = 50_000  # one matrix of this size takes 20 GB
 
 
 def require_finite(basis: GroebnerBasis) -> None:
@@ -69,9 +69,9 @@ class Algebra:
 
     def tables_over(self, numbers: Kind) -> Tables[Kind]:
         """New tables."""
-        if self.size > _MAX_DEGREE:
+        if self.size > MAX_DEGREE:
             raise SizeLimitError(
-                f"the ideal has degree {self.size:,}, and matrices can have {_MAX_DEGREE:,} rows"
+                f"the ideal has degree {self.size:,}, and matrices can have {MAX_DEGREE:,} rows"
             )
         return Tables(self.staircase, numbers)
 

@@ -32,15 +32,15 @@ class Point(NamedTuple):
 
 def points_in_field(algebra: Algebra) -> tuple[list[Point], int]:
     """Over GF(p): the solutions in the field, and the number of all."""
-    dense, prime = algebra.dense, algebra.field.characteristic
+    dense = algebra.dense
     assert isinstance(dense, ResiduePolynomials)
     points, distinct = [], 0
     for _, (f, numerators, multiplicity) in parametrize(algebra):
-        distinct, slope = distinct + f.degree(), f.derivative()
-        for root, _ in dense.roots(f):
-            checkpoint()
-            coordinates = [int(g(root) / slope(root)) % prime for g in numerators]
-            points.append(Point(coordinates, multiplicity, False))
+        distinct += f.degree()
+        roots = [root for root, _ in dense.roots(f)]
+        columns = (dense.values(g, roots) for g in (f.derivative(), *numerators))
+        for below, *above in zip(*columns, strict=True):
+            points.append(Point([int(value / below) for value in above], multiplicity, False))
     return points, distinct
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 from gmpy2 import mpq
 
-from escalier.errors import InputError, UnsupportedError
+from escalier.errors import InputError, InputTypeError, UnsupportedError
 from escalier.polynomials.univariate.algebraic import AlgebraicNumber
 from escalier.polynomials.univariate.decimals import Decimals, of_rational
 
@@ -210,9 +210,14 @@ class Solutions(Sequence[Solution]):
 
 def as_array(values: Sequence[Any], dtype: DTypeLike) -> NDArray[Any]:
     """Exact numbers in a flat array of objects, or rounded."""
-    if np.dtype(dtype).kind in "fc":
-        return as_floats(np.array(list(map(rounded, values)), complex), dtype)
-    return np.fromiter(values, dtype, len(values))
+    try:
+        if np.dtype(dtype).kind in "fc":
+            return as_floats(np.array(list(map(rounded, values)), complex), dtype)
+        return np.fromiter(values, dtype, len(values))
+    except (TypeError, OverflowError) as error:
+        raise InputTypeError(
+            f"the entries do not fit dtype={dtype!r} ({error}); use object for exact ones"
+        ) from None
 
 
 def as_floats(values: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:

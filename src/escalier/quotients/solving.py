@@ -15,7 +15,7 @@ from escalier.polynomials.flattening import flatten
 from escalier.polynomials.univariate.algebraic import DEFAULT_DIGITS, AlgebraicNumber
 from escalier.polynomials.univariate.balls import read_digits
 from escalier.polynomials.univariate.zeros import arrange, roots
-from escalier.quotients.algebra import Algebra
+from escalier.quotients.algebra import MAX_DEGREE, Algebra
 from escalier.quotients.eigen import float_tables, schur_clusters
 from escalier.quotients.numbers import PAIRS
 from escalier.quotients.points import Point, complex_points, points_in_field
@@ -135,7 +135,7 @@ class _Request:
         if self.method == "schur":
             return _schur_points(algebra, equations), False
         least = _NEWTON_DEGREE_IF_PROVED if algebra.basis.proved else _NEWTON_DEGREE
-        if self.method == "auto" and algebra.size >= least and not current().proof:
+        if self.method == "auto" and least <= algebra.size <= MAX_DEGREE and not current().proof:
             square = _square_system(algebra, equations)
             if square and (points := simple_points(algebra, square, self.digits)):
                 return points, False

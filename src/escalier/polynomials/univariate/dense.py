@@ -21,9 +21,10 @@ from escalier.polynomials.extensions import Extension, NumberField
 from escalier.polynomials.flattening import flatten, unflatten
 from escalier.polynomials.ring import Ring
 from escalier.polynomials.univariate.sparse import SparseRing
+from escalier.settings import current
 
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Sequence
+    from collections.abc import Iterable, Iterator, Sequence
 
     from escalier.polynomials import Field, Polynomial
 
@@ -186,8 +187,25 @@ class ResiduePolynomials(DenseRing):
 
     def roots(self, f: Dense) -> list[tuple[int, int]]:
         """The roots in the field, from the smallest, with their multiplicities."""
+        return sorted((root, e) for part, e in self.square_free(f) for root in self._roots(part))
+
+    def _roots(self, f: Dense) -> Iterator[int]:
+        """By Cantor and Zassenhaus. python-flint would factor fully, and not stop at a limit."""
+        p, t, random = self.characteristic, self.make([0, 1]), current().random()
+        products = [f.gcd((t % f).pow_mod(p, f) - t)]  # of distinct linear factors
+        while products:
+            checkpoint()
+            g = products.pop()
+            if g.degree() == 1:
+                yield int(-g[0])
+            elif g.degree() > 1:
+                part = g.gcd((t + random.randrange(p)).pow_mod(p // 2, g) - 1)
+                products += [part, g // part]
+
+    def values(self, f: Dense, points: list[int]) -> list[Any]:
+        """At many points at once, as residues of python-flint."""
         checkpoint()
-        return sorted((int(root), int(multiplicity)) for root, multiplicity in f.roots())
+        return list(self._any_size(self.coefficients(f)).multipoint_evaluate(points))
 
 
 class ExtensionPolynomials(DenseRing):

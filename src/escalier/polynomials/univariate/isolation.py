@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import defaultdict
+from itertools import combinations
 from math import pi
 from typing import TYPE_CHECKING, Any
 
@@ -97,7 +98,9 @@ def _aberth(polynomial: Any, accuracy: int) -> list[Ball]:
                     break
                 for i, repulsion in zip(moving, _repulsions(points, moving), strict=True):
                     moved = points[i] - steps[i] / (1 - steps[i] * repulsion)
-                    points[i] = moved.mid() if moved.is_finite() else points[i]
+                    if not moved.is_finite():  # two points coincide
+                        moved = points[i] + steps[i] * acb(0, i).exp()
+                    points[i] = moved.mid()
             unsettled = {i for i in range(degree) if discs[i].rel_accuracy_bits() < accuracy}
             unsettled = unsettled or _crowded(discs)
         if not unsettled:
@@ -111,9 +114,16 @@ def _crowded(discs: Sequence[Ball]) -> set[int]:
     If there are none, such a disc holds the conjugate of its one root, which is therefore real.
     """
     heights = [arb(0, z.imag.abs_upper()) if z.imag.contains(0) else z.imag for z in discs]
-    places = list(zip(ranks([z.real for z in discs]), ranks(heights), strict=True))
-    counts = Counter(places)
-    return {index for index, place in enumerate(places) if counts[place] > 1}
+    groups = defaultdict(list)
+    for index, place in enumerate(zip(ranks([z.real for z in discs]), ranks(heights), strict=True)):
+        groups[place].append(index)
+    return {
+        index
+        for group in groups.values()
+        for i, j in combinations(group, 2)
+        if discs[i].real.overlaps(discs[j].real) and heights[i].overlaps(heights[j])
+        for index in (i, j)
+    }
 
 
 def _starting_points(sizes: list[int]) -> list[Ball]:

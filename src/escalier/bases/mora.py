@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from escalier._kernel.polynomials.terms import Terms
-    from escalier.polynomials import Polynomial
+    from escalier.polynomials import Polynomial, Ring
 
 
 def ecart(
@@ -21,12 +21,13 @@ def ecart(
 ) -> int:
     """The degree of a polynomial less that of its leading monomial.
 
-    Under an order of negative weights, the degree is weighted by their absolute values.
+    The order is chosen as by `standard_basis`. If it begins with negative weights, the degree is
+    weighted by their absolute values.
 
-    >>> es.geometry.ecart("x - x^2*y", order="neggrevlex")
+    >>> es.geometry.ecart("x - x^2*y")
     2
     """
-    ring, (polynomial,) = _in_one_ring([f], [], variables, field, order)
+    ring, (polynomial,) = localized(*_in_one_ring([f], [], variables, field, order), order)
     if not polynomial:
         raise InputError("zero has no leading monomial, and so no écart")
     weights = local_grading(ring._context)
@@ -44,27 +45,37 @@ def mora_divide(
     """A unit u, quotients and a remainder h with ``u*f == sum(q*g for q, g in ...) + h``.
 
     The leading term of u is 1, no ``q*g`` leads with a larger monomial than f, and no divisor's
-    leading monomial divides that of h (Mora, 1982). The arguments are read as by `groebner`, so
-    text needs a local ``order``.
+    leading monomial divides that of h (Mora, 1982). The arguments are read as by
+    `standard_basis`.
 
-    >>> es.geometry.mora_divide("x", ["x - x^2"], order="neggrevlex")
+    >>> es.geometry.mora_divide("x", ["x - x^2"])
     (1 - x, [1], 0)
     """
-    ring, (remainder, *listed) = _in_one_ring([f], divisors, variables, field, order)
+    ring, (dividend, *listed) = localized(
+        *_in_one_ring([f], divisors, variables, field, order), order
+    )
     reducer = MoraReducer(ring._context, record=True)
-    # Each reducer, like the remainder, is kept as multipliers of f (at -1) and of the divisors.
-    origins = [{i: ring.one} for i, g in enumerate(listed) if g]
-    origin = {-1: ring.one}
-    for g in filter(None, listed):
-        reducer.append(g._terms)
-    for rest in remainders(reducer, remainder._terms):
-        for index, quotient in reducer.quotients().items():
-            for i, multiplier in origins[index].items():
-                checkpoint()
-                origin[i] = origin.get(i, ring.zero) - ring._wrap(quotient) * multiplier
-        origins.append(origin.copy())
-        remainder = ring._wrap(rest)
-    return origin[-1], [-origin.get(i, ring.zero) for i in range(len(listed))], remainder
+    places = {i: reducer.append(g._terms) for i, g in enumerate(listed) if g}
+    runs = [(rest, reducer.quotients()) for rest in remainders(reducer, dividend._terms)]
+    # Each run takes multiples of reducers from the remainder before. Going back through them,
+    # the last remainder is `unit` times a run's dividend, less `multiples` of the reducers.
+    unit, multiples = ring.one, [ring.zero] * (len(places) + len(runs))
+    for _, quotients in reversed(runs):
+        unit -= multiples.pop()
+        for index, quotient in quotients.items():
+            checkpoint()
+            multiples[index] += unit * ring._wrap(quotient)
+    found = [multiples[places[i]] if g else ring.zero for i, g in enumerate(listed)]
+    return unit, found, ring._wrap(runs[-1][0])
+
+
+def localized(
+    ring: Ring, polynomials: list[Polynomial], order: object
+) -> tuple[Ring, list[Polynomial]]:
+    """The same under neggrevlex, if their order is global and no ``order`` was asked for."""
+    if order is None and ring.order.is_global:
+        ring = ring.with_order("neggrevlex")
+    return ring, list(map(ring, polynomials))
 
 
 def remainders(reducer: MoraReducer, f: Terms) -> Iterator[Terms]:

@@ -6,19 +6,25 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, overload
 
 from escalier._kernel.control import Control
-from escalier._kernel.exact.mora import MoraReducer, highest_corner
+from escalier._kernel.exact.mora import Mora, MoraReducer, highest_corner
+from escalier._kernel.monomial.polarized import minimal_generators
 from escalier._kernel.polynomials.meter import BudgetExceeded
 from escalier.bases.methods import groebner
-from escalier.bases.mora import remainders
+from escalier.bases.mora import localized, remainders
+from escalier.bases.primes import random_primes
 from escalier.bases.standard_routes import leading_exponents, standard_elements
 from escalier.errors import InputTypeError
 from escalier.polynomials import Polynomial, Ring
 from escalier.polynomials.coercion import as_polynomials
-from escalier.polynomials.orders import MonomialOrder, neggrevlex
+from escalier.polynomials.orders import MonomialOrder
+from escalier.settings import current
 
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Iterable, Iterator
 
+    from escalier._kernel.polynomials.terms import Context, Terms
+
+_SMALL_BUDGET = 20_000  # after which leads over an extension of Q are found modulo primes
 _DIVISION_BUDGET = 2_000_000  # after which membership is decided by leading monomials instead
 
 
@@ -175,10 +181,9 @@ def standard_basis(
     x - x*y
     """
     ring, listed = as_polynomials(polynomials, variables=variables, field=field, order=order)
-    if order is None and ring.order.is_global:
-        ring = ring.with_order(neggrevlex)
+    ring, listed = localized(ring, listed, order)
     trusted = getattr(polynomials, "proved", True)
-    generators = [ring(f) for f in listed if f]
+    generators = [f for f in listed if f]
     if ring.order.is_global:
         basis = groebner(generators or [ring.zero])
         return StandardBasis._of(ring, basis, trusted and basis.proved)
@@ -189,8 +194,43 @@ def standard_basis(
 
 def local_leads(ring: Ring, generators: Iterable[Polynomial]) -> tuple[list[tuple[int, ...]], bool]:
     """Exponents that generate the leading ideal under the ring's order, and if they are proved."""
+    listed = [ring(f) for f in generators if f]
+    terms = [f._terms for f in listed]
     with Control("standard basis") as control:
-        return leading_exponents(ring._context, [ring(f)._terms for f in generators if f], control)
+        if not ring.field.generators or ring.field.characteristic or control.settings.proof:
+            return leading_exponents(ring._context, terms, control)
+        if (exact := Mora(ring._context, terms, control)).advance(_SMALL_BUDGET):
+            return exact.leads(), True
+        last = None
+        images = _images(ring, listed)
+        while True:
+            context, image = next(images)
+            found = leading_exponents(context, image, control)[0]
+            if (leads := sorted(minimal_generators(found, context.variable_count))) == last:
+                return leads, False
+            last = leads
+
+
+def _images(ring: Ring, generators: list[Polynomial]) -> Iterator[tuple[Context, list[Terms]]]:
+    """The generators modulo random primes, at random parameters or at a root for a number field."""
+    from flint import nmod_poly
+
+    from escalier.polynomials.flattening import flatten
+
+    flat, flattened = flatten(ring, generators)
+    random = current().random()
+    for prime in random_primes(hash(tuple(generators))):
+        modular, target = flat.with_field(prime), ring.with_field(prime)
+        reduced = [modular(f.primitive()) for f in flattened]
+        values = {name: random.randrange(prime) for name in ring.field.generators}
+        if len(reduced) > len(generators):
+            (name,) = values
+            coefficients = [c.constant_coefficient for c in reduced.pop().dense(name)]
+            if not (roots := nmod_poly(coefficients, prime).roots()):
+                continue
+            values[name] = int(roots[0][0])
+        images = (target(f.substitute(values)) for f in reduced)
+        yield target._context, [f._terms for f in images if f]
 
 
 def adds_no_lead(

@@ -13,7 +13,7 @@ from math import comb
 from typing import TYPE_CHECKING
 
 from escalier._kernel.exact.buchberger import buchberger
-from escalier._kernel.exact.mora import Mora
+from escalier._kernel.exact.mora import Mora, highest_corner
 from escalier._kernel.f4.engine import UnluckyPrime
 from escalier._kernel.lifting.shape import Shape
 from escalier._kernel.modular.dense import Dense
@@ -27,7 +27,7 @@ from escalier.bases.routes import Problem
 from escalier.bases.runs import UNLIMITED, Run, Task
 from escalier.bases.staircase import standard_monomials
 from escalier.bases.tasks import Basis
-from escalier.errors import SizeLimitError
+from escalier.errors import MemoryLimitError, SizeLimitError
 from escalier.polynomials.orders import neggrevlex
 
 if TYPE_CHECKING:
@@ -51,7 +51,7 @@ def leading_exponents(
     while True:
         route = _race(context, generators, control, next(attempts))
         if control.settings.proof and not route.proved:
-            if (elements := route.elements(initial_forms=False)) is not None:
+            if (elements := route.finisher().elements(initial_forms=False)) is not None:
                 return [f.exponents(0) for f in elements], True
         elif (leads := route.leads()) is not None:
             return leads, route.proved
@@ -66,7 +66,7 @@ def standard_elements(
     """
     proof, attempts = control.settings.proof, count()
     while True:
-        route = _race(context, generators, control, next(attempts))
+        route = _race(context, generators, control, next(attempts)).finisher()
         if (elements := route.elements(initial_forms=initial_forms and not proof)) is not None:
             return elements, route.proved or proof
 
@@ -74,9 +74,8 @@ def standard_elements(
 def _race(context: Context, generators: list[Terms], control: Control, attempt: int) -> _Route:
     """The route that finishes first when all get ever more work."""
     kinds: list[type[_Route]] = [_Mora, _ExactLazard if context.has_objects else _Lazard]
-    n = context.variable_count
-    if not context.has_objects and len(generators) >= n > 0:
-        kinds[1:1] = [_Truncation] * (context.order_rows == neggrevlex.rows(n))
+    if _Truncation.suits(context, generators):
+        kinds.insert(1, _Truncation)
     # No input can be built from these primes, even if the seed is known: they depend on it.
     primes = random_primes(hash((attempt, *generators)))
     routes: dict[type[_Route], _Route] = {}
@@ -90,8 +89,9 @@ def _race(context: Context, generators: list[Terms], control: Control, attempt: 
                     return routes[kind]
             except UnluckyPrime:
                 routes.pop(kind, None)
-            except SizeLimitError:  # another route may need lower exponents
+            except (SizeLimitError, MemoryLimitError):  # another route may need less
                 kinds.remove(kind)
+                routes.pop(kind, None)
                 if set(kinds) <= {_Truncation}:
                     raise
         limit += limit // 2
@@ -126,6 +126,10 @@ class _Route:
     def elements(self, *, initial_forms: bool) -> list[Terms] | None:
         raise NotImplementedError
 
+    def finisher(self) -> _Route:
+        """The finished route from which the polynomials come most cheaply."""
+        return self
+
     def prime(self) -> int:
         return self.context.characteristic or next(self.primes)
 
@@ -141,7 +145,7 @@ class _Mora(_Route):
         return self.engine.leads()
 
     def elements(self, *, initial_forms: bool) -> list[Terms]:
-        return self.engine.elements()
+        return self.engine.elements(not initial_forms)
 
 
 class _ExactLazard(_Route):
@@ -166,7 +170,7 @@ class _ExactLazard(_Route):
 
     def elements(self, *, initial_forms: bool) -> list[Terms]:
         basis = [dehomogenize(f, self.context, self.last) for f in self.homogeneous_basis()[::-1]]
-        return Mora(self.context, [], self.control, start=basis).elements()
+        return Mora(self.context, [], self.control, start=basis).elements(not initial_forms)
 
 
 class _Lazard(_ExactLazard):
@@ -187,6 +191,21 @@ class _Lazard(_ExactLazard):
                 return None
         return [lead[:-1] for lead in leads]
 
+    def finisher(self) -> _Route:
+        """Once the highest corner is known, truncation has far less to reduce and to lift."""
+        corner = highest_corner(self.context, [lead[:-1] for lead in self.run.shape.leads()])
+        if corner is None or not _Truncation.suits(self.context, self.generators):
+            return self
+        try:
+            route = _Truncation(
+                self.context, self.generators, self.control, self.primes, self.attempt
+            )
+            route.restart(sum(corner) + 2)
+            route.advance(UNLIMITED)
+        except SizeLimitError:
+            return self
+        return route
+
     def homogeneous_basis(self) -> list[Terms]:
         if self.context.characteristic:
             return Packed(self.run.shape, self.run.image).all_terms()
@@ -194,6 +213,12 @@ class _Lazard(_ExactLazard):
 
 
 class _Truncation(_Route):
+    @staticmethod
+    def suits(context: Context, generators: list[Terms]) -> bool:
+        n = context.variable_count
+        is_possible = not context.has_objects and context.order_rows == neggrevlex.rows(n)
+        return is_possible and len(generators) >= n > 0
+
     def begin(self) -> None:
         self.proved = bool(self.context.characteristic)
         self.modulus, self.spent = self.prime(), 0

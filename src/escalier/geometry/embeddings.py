@@ -85,7 +85,7 @@ class Embedding(Morphism):
         return image if isinstance(image, AlgebraicSet) else image.closure()
 
     def _pushed(self, ideal: Ideal) -> Ideal:
-        """Forms with the same zeros on the image: powers of variables bring each to a fit degree."""
+        """Forms with the same zeros on the image. Powers of variables make the degrees fit."""
         space, pushed = self._domain._space, []
         for f in filter(None, ideal):
             degrees = list(zip(space.degree_of(f), self._degrees, strict=True))

@@ -10,11 +10,10 @@ from escalier.bases import GroebnerBasis
 from escalier.bases.proofs import interreduce
 from escalier.bases.standard import StandardBasis, adds_no_lead, local_leads, standard_basis
 from escalier.bases.standard_routes import standard_elements
-from escalier.errors import InputError
+from escalier.geometry.coordinates import locate
 from escalier.ideals import HilbertSeries, Ideal, MonomialIdeal
 from escalier.ideals.provenance import rely_on
-from escalier.polynomials import Polynomial, Ring
-from escalier.polynomials.calculus import read_point
+from escalier.polynomials import Polynomial
 from escalier.polynomials.coercion import as_polynomials
 from escalier.polynomials.orders import grevlex, neggrevlex
 from escalier.settings import current
@@ -23,8 +22,8 @@ from escalier.settings import current
 class LocalRing:
     """The local ring of a system at a point, by default the origin.
 
-    The equations are read as by `groebner`, and the point is a list or a dict of coordinates in
-    their field. ``f in O`` asks whether f is in the ideal there, that is, zero in the local ring.
+    The equations are read as by `groebner`, and the point is a list or a dict of coordinates, or a
+    `Solution`. ``f in O`` asks whether f is in the ideal there, that is, zero in the local ring.
     Polynomials that come back have their origin at the point. Off the variety the ring is zero:
     its dimension is -1, and its multiplicity and length are 0.
 
@@ -44,9 +43,9 @@ class LocalRing:
         field: object = None,
     ) -> None:
         given, listed = as_polynomials(equations, variables=variables, field=field)
+        given, self._point = locate(given, point)
         self._given = given if given.order.is_global else given.with_order(grevlex)
         self._ring = given.with_order(neggrevlex)
-        self._point = _coordinates(given, point)
         self._generators = [self._moved(f) for f in listed if f]
         self._trusted: bool = getattr(equations, "proved", True)
         self._leads: MonomialIdeal | None = None
@@ -189,13 +188,3 @@ def tangent_cone(
 
 def _lowest_form(f: Polynomial) -> Polynomial:
     return next(iter(f.homogeneous_parts().values()))
-
-
-def _coordinates(ring: Ring, point: object) -> tuple[Any, ...]:
-    if point is None:
-        return (ring.field.zero,) * len(ring.variables)
-    given = read_point(ring, point)
-    for v, name in enumerate(ring.variables):
-        if v not in given:
-            raise InputError(f"the point has no coordinate for {name}")
-    return tuple(ring.field(given[v]) for v in range(len(ring.variables)))

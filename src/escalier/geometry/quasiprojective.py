@@ -20,9 +20,9 @@ if TYPE_CHECKING:
 class QuasiProjectiveSet:
     """A closed set minus another, also written ``X - Y``. Every `AlgebraicSet` is one.
 
-    Its points are those over the algebraic closure of the field, and ``point in X`` tests one with
-    coordinates in the field. ``&`` is the intersection, ``*`` the product, ``<=`` containment and
-    ``==`` equality. In place of a second set in the same space, equations will do.
+    Its points are those over the algebraic closure of the field, and ``point in X`` tests one,
+    exactly. ``&`` is the intersection, ``*`` the product, ``<=`` containment and ``==`` equality.
+    In place of a second set in the same space, equations will do.
 
     >>> U = es.geometry.ProjectiveSet("x*y") - "x"
     >>> U, (1, 0) in U, (0, 1) in U, U == U.closure()
@@ -204,9 +204,9 @@ class QuasiProjectiveSet:
         return self._of(space, space.placed_ideal(self._ideal, start), removed)
 
     def __contains__(self, point: object) -> bool:
-        coordinates = self._space.read_point(point)
-        return not any(f.evaluate(coordinates) for f in self._ideal) and (
-            self._removed is None or any(f.evaluate(coordinates) for f in self._removed)
+        ring, coordinates = self._space.locate(point)
+        return not any(ring(f).evaluate(coordinates) for f in self._ideal) and (
+            self._removed is None or any(ring(f).evaluate(coordinates) for f in self._removed)
         )
 
     def __and__(self, other: object) -> QuasiProjectiveSet:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from escalier.errors import InputError, NoAnswerError
 from escalier.geometry import multidegrees
 from escalier.geometry.certainty import flagged
+from escalier.geometry.local import LocalRing
 from escalier.geometry.points import is_sequence
 from escalier.geometry.quasiprojective import QuasiProjectiveSet
 from escalier.geometry.singularities import singular_locus
@@ -95,6 +96,14 @@ class AffineSet(AlgebraicSet):
         """
         names = [f"{name}{i + 1}" for i in range(_natural("a dimension", dimension))]
         return AffineSet([], variables=names, field=field)
+
+    def local_ring(self, point: object = None) -> LocalRing:
+        """The local ring of the set at a point, by default the origin.
+
+        >>> es.geometry.AffineSet("(y^2 - x^3)^5").local_ring().multiplicity()
+        2
+        """
+        return LocalRing(self.vanishing_ideal(), point)
 
     def projective_closure(self, variable: str | None = None) -> ProjectiveSet:
         """The closure in the projective space that has one more variable, which is last.

@@ -6,7 +6,8 @@ from itertools import groupby
 
 from escalier.errors import InputError
 from escalier.geometry.certainty import flagged
-from escalier.geometry.local import LocalRing, _coordinates
+from escalier.geometry.coordinates import locate
+from escalier.geometry.local import LocalRing
 from escalier.ideals import Ideal, jacobian, minors
 from escalier.ideals.provenance import Provenance
 from escalier.polynomials import Polynomial
@@ -27,10 +28,10 @@ def milnor_number(
     (inf, 0)
     """
     equation = _hypersurface(f, variables, field, "the Milnor number")
-    coordinates = _coordinates(equation.ring, point)
-    if equation.evaluate(coordinates):
+    ring, coordinates = locate(equation.ring, point)
+    if ring(equation).evaluate(coordinates):
         return 0
-    return LocalRing([equation.ring.zero, *_gradient(equation)], coordinates).length()
+    return LocalRing([ring.zero, *_gradient(ring(equation))], coordinates).length()
 
 
 def tjurina_number(

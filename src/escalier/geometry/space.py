@@ -11,7 +11,7 @@ from escalier._kernel.control import checkpoint
 from escalier._kernel.polynomials.conversion import convert
 from escalier.errors import InputError, RingMismatchError
 from escalier.geometry.certainty import flagged
-from escalier.geometry.local import _coordinates
+from escalier.geometry.coordinates import locate
 from escalier.geometry.points import ProjectivePoint, entries, is_sequence
 from escalier.ideals import Ideal
 from escalier.polynomials import Polynomial, Ring
@@ -101,7 +101,7 @@ class Space:
         return ideal
 
     def times(self, other: Space) -> Space:
-        """The product. A name of the second space that is taken gets a prime, as in x'."""
+        """The product. A name of the second space that is taken becomes x', or x_[1]."""
         if self.ring.field != other.ring.field:
             raise RingMismatchError(
                 f"a product needs one field, not {self.ring.field} and {other.ring.field}"
@@ -111,7 +111,7 @@ class Space:
             fresh = name
             while fresh in names or (fresh != name and fresh in other.ring.variables):
                 stem, bracket, subscript = fresh.partition("[")
-                fresh = f"{stem}'{bracket}{subscript}"
+                fresh = f"{stem}_[{subscript}" if bracket else f"{stem}'"
             names.append(fresh)
         return Space.of(Ring(names, self.ring.field), self.shape + other.shape)
 
@@ -123,8 +123,18 @@ class Space:
     def placed_ideal(self, ideal: Ideal, start: int) -> Ideal:
         return flagged(Ideal([self.placed(f, start) for f in ideal], self.ring), ideal.proved)
 
-    def read_point(self, point: Any) -> tuple[Any, ...]:
-        """All coordinates in one tuple. They may come as one, or as one for each factor."""
+    def read_point(self, point: object) -> tuple[Any, ...]:
+        """The coordinates of a point over the space's own field."""
+        ring, coordinates = self.locate(point)
+        if ring != self.ring:
+            raise InputError(
+                f"the point has coordinates outside {self.ring.field}; "
+                f"make the sets over a field that holds them, such as {ring.field}"
+            )
+        return coordinates
+
+    def locate(self, point: Any) -> tuple[Ring, tuple[Any, ...]]:
+        """A ring over the point's field, and all coordinates, which may come factor by factor."""
         if not hasattr(point, "items"):
             lone = len(self.ring.variables) == 1 and not is_sequence(point)
             parts = [point] if lone and not isinstance(point, str) else entries(point, "a point")
@@ -133,9 +143,9 @@ class Space:
             if len(sizes) == len(self.factors) > 1 and sizes != [n for n, _ in self.shape]:
                 raise InputError(f"the point has parts of {_listed(sizes)} coordinates for {self}")
             point = [c for part in nested for c in (part if isinstance(part, list) else [part])]
-        coordinates = _coordinates(self.ring, point)
-        self.point(coordinates)  # refuses [0 : ... : 0]
-        return coordinates
+        ring, coordinates = locate(self.ring, point)
+        Space(ring, self.factors).point(coordinates)  # refuses [0 : ... : 0]
+        return ring, coordinates
 
     def point(self, coordinates: Sequence[Any]) -> tuple[Any, ...]:
         """A point as users get it: in a product, a tuple of the factors' points."""

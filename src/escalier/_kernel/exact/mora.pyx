@@ -173,23 +173,23 @@ cdef class MoraReducer:
     cdef int advance(self, int64_t degree, Py_ssize_t first) except -1 nogil:
         cdef Coefficient value = 0
         cdef Py_ssize_t index
-        cdef int64_t needed
+        cdef int64_t room
         self.blocker = -1
         try:
             while self.heap.size and not self.is_cut(self.heap.top()):
                 self.domain.store(&value, self.heap.pop())
                 if value == 0:
                     continue
+                room = degree - self.degree(self.layout, self.heap.popped)
                 index = first
-                if first < 0 and (self.finite or not self.rest.length):
+                if first >= 0:
+                    degree += max(0, self.table[first].ecart - room)
+                # A blocked remainder will be a divisor: a reduced tail keeps its numbers small.
+                elif self.finite or self.blocker >= 0 or not self.rest.length:
                     self.meter.charge(8 + self.count // 2)
-                    index = self.choose_divisor()
-                if index >= 0 and not self.finite:
-                    needed = self.degree(self.layout, self.heap.popped) + self.table[index].ecart
-                    if first >= 0:
-                        degree = max(degree, needed)
-                    elif needed > degree:
-                        self.blocker, index = index, -1
+                    index = self.choose_divisor(0 if self.finite else room)
+                    if index >= 0 and not self.finite and self.table[index].ecart > room:
+                        self.blocker, index = self.blocker if self.rest.length else index, -1
                 if index >= 0:
                     self.cancel(value, <Terms>self.table[index].terms, index)
                 else:
@@ -204,14 +204,16 @@ cdef class MoraReducer:
             return False
         return compare(packed, self.corner.monomials, self.layout.words) < 0
 
-    cdef Py_ssize_t choose_divisor(self) noexcept nogil:
-        """The first of least écart that divides the monomial just popped, or -1."""
+    cdef Py_ssize_t choose_divisor(self, int64_t room) noexcept nogil:
+        """Of the divisors of the last monomial, the first whose écart fits, or else the best."""
         cdef Py_ssize_t i, best = -1
         for i in range(self.count):
             if (best < 0 or self.table[i].ecart < self.table[best].ecart) and self.layout.divide(
                 self.heap.popped, (<Terms>self.table[i].terms).monomials, self.multiplier
             ):
                 best = i
+                if self.table[i].ecart <= room:
+                    break
         return best
 
     cdef int cancel(self, Coefficient value, Terms divisor, Py_ssize_t index) except -1 nogil:
@@ -340,8 +342,9 @@ cdef class Mora:
                 self.adopt(rest)
                 return self.find_corner()
             reducer.append(rest)
-            degree = reducer.degree(rest.layout, rest.monomials)
-            self.postpone(degree + reducer.table[reducer.blocker].ecart, None, rest, reducer.blocker)
+            ecart = reducer.table[reducer.blocker].ecart
+            degree = reducer.degree(rest.layout, rest.monomials) + ecart
+            self.postpone(degree, None, rest, reducer.blocker)
         return 0
 
     def advance(self, int64_t work_limit):
@@ -370,11 +373,11 @@ cdef class Mora:
         """The exponents of the minimal leading monomials so far."""
         return [f.exponents(0) for f in self.minimal()]
 
-    def elements(self):
-        """The minimal, monic basis, cut off at the highest corner if there is one."""
+    def elements(self, bint cut):
+        """The minimal, monic basis. If `cut`, tails end at the highest corner if there is one."""
         if self.has_unit:
             return [self.context.constant(1)]
         elements = self.minimal()
-        if self.reducer.corner is not None:
+        if cut and self.reducer.corner is not None:
             elements = [add(f.slice(0, 1), self.reducer.run(f.slice(1, len(f)))) for f in elements]
         return [monic(f) for f in elements]

@@ -151,10 +151,10 @@ def test_a_search_within_a_budget_says_what_it_is():
 def test_large_enumerations_are_lazy_or_refused():
     quadratic = [m for m in product(range(3), repeat=5) if sum(m) <= 2]
     assert [len(f) for f in islice(STUDY.smallest_fractions(quadratic), 3)] == [21] * 3
-    assert len(list(es.Design.full_factorial(dict.fromkeys("abcd", 3)).models())) == 1
+    assert len(list(es.Design.full_factorial({"a": 4, "b": 3, "c": 3}).models())) == 1
     with pytest.raises(es.SizeLimitError, match="runs"):
         es.Design.full_factorial({f"x{i}": 3 for i in range(40)})
-    wide = es.Design(np.random.default_rng(1).integers(0, 2, (64, 60)))
+    wide = es.Design(np.random.default_rng(1).integers(0, 2, (64, 200)))
     with pytest.raises(es.SizeLimitError, match="too many"):
         wide.models()
     with pytest.raises(es.SizeLimitError, match="too many"):
@@ -229,6 +229,7 @@ def test_roots_of_unity_as_levels():
     [
         (lambda: es.Design([(1,), ("l",), (2,)]), "row 2, column 1 is 'l', but other rows hold"),
         (lambda: es.Design(["low", "Low", "high"]), "spell a level in one way"),
+        (lambda: es.Design(["rye", "rye.", "oat"]), "spell a level in one way"),
         (lambda: es.Design(["low", "NA"]), "row 2, column 1 is NA"),
         (lambda: es.Design(["a", "b", "c"], field=2), "not all distinct"),
         (lambda: es.Design.full_factorial({"a": [1, 1.0]}), "not all distinct"),
@@ -253,4 +254,5 @@ def test_a_design_without_runs():
     assert (len(D), D.indicator(), list(D.models()), list(D.ideal())) == (0, 0, [()], [1])
     assert list(D.algebraic_models()) == [((), (1, 1))]
     assert not D.identifies("1")
-    assert D.fit([]).polynomial == 0
+    with pytest.raises(es.NoAnswerError, match="no runs"):
+        D.fit([])

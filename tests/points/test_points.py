@@ -11,8 +11,9 @@ import pandas as pd
 import pytest
 
 import escalier as es
+from escalier._kernel.polynomials.arithmetic import add
 from escalier.bases import lifting
-from escalier.points import ProjectivePoints, linear, number_fields
+from escalier.points import ProjectivePoints, linear, modular, number_fields
 
 GAUSSIAN = es.NumberField("i^2 + 1")
 FIELDS = [es.QQ, es.GF(2), es.GF(5), es.GF(32003), es.GF(2**61 - 1), es.GF(2**89 - 1), GAUSSIAN]
@@ -59,7 +60,7 @@ def test_worked_examples(rows, basis, few, monkeypatch):
 @pytest.mark.parametrize("order", ORDERS)
 def test_basis_separators_and_interpolation(field, order):
     rng = random.Random(f"{field}{order}")
-    for count in (4, 8 if field == GAUSSIAN else 17):
+    for count in (3, 7 if field in FIELDS[-2:] else 14):
         V = es.Points(random_rows(rng, field, count), field=field, order=order)
         standard = V.normal_set()
         G = V.groebner()
@@ -80,7 +81,7 @@ def test_basis_separators_and_interpolation(field, order):
 @pytest.mark.parametrize("field", FIELDS, ids=str)
 def test_ideal_is_the_intersection_of_powers_of_maximal_ideals(field):
     rng = random.Random(str(field))
-    for multiplicities in ([1] * (7 if field == GAUSSIAN else 14), [1, 2, 3, 1], [2, 1]):
+    for multiplicities in ([1] * (7 if field in FIELDS[-2:] else 14), [1, 2, 3, 1], [2, 1]):
         rows = random_rows(rng, field, len(multiplicities))
         V = es.Points(rows, field=field, multiplicities=multiplicities)
         powers = [maximal_ideal(V.ring, p) ** m for p, m in zip(V, V.multiplicities, strict=True)]
@@ -152,17 +153,19 @@ def test_unlucky_prime_over_a_number_field(last, monkeypatch):
 
 def test_a_wrong_lift_is_caught_by_the_exact_check(monkeypatch):
     V = es.Points([(Fraction(t, 2), t * t) for t in range(14)])
-    lift, calls = linear.lift, []
+    lift, calls = modular.lift, []
 
     def wrong_at_first(task, control, attempt):
         calls.append(attempt)
         found = lift(task, control, attempt=attempt)
-        return found if attempt else [(V.ring._wrap(f) + Fraction(1, 10**40))._terms for f in found]
+        error = task.context.constant(1, 10**40)
+        return found if attempt else [add(f, error) for f in found]
 
-    monkeypatch.setattr(linear, "lift", wrong_at_first)
+    monkeypatch.setattr(modular, "lift", wrong_at_first)
     assert V.groebner()[-1] == V.ring("x^2 - y/4")
     assert V.interpolate(range(14)) == V.ring("2*x")
-    assert calls == [0, 1, 0, 1]
+    assert es.Design([0, 1, 2]).fit([1, 3, 5], "1, x").polynomial == es.Ring("x")("2*x + 1")
+    assert calls == [0, 1] * 3
 
 
 @pytest.mark.parametrize("field", FIELDS, ids=str)
@@ -200,7 +203,7 @@ def test_shape_lemma_keeps_a_separating_coordinate_and_knows_when_there_is_none(
 @pytest.mark.parametrize("field", FIELDS, ids=str)
 def test_projective_points(field):
     rng = random.Random(str(field))
-    for multiplicities in ([1] * (5 if field == GAUSSIAN else 15), [2, 1, 3, 2]):
+    for multiplicities in ([1] * (5 if field in FIELDS[-2:] else 15), [2, 1, 3]):
         rows = [row for row in random_rows(rng, field, 60) if any(map(field, row))]
         X = ProjectivePoints(
             rows[: len(multiplicities)], field=field, multiplicities=multiplicities

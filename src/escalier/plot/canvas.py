@@ -91,7 +91,8 @@ def save(picture: Any, path: str | os.PathLike[str]) -> None:
     if not hasattr(picture, "figure") or not isinstance(path, (str, os.PathLike)):
         raise InputTypeError("save takes the axes that a picture returned, and then a path")
     path, content = os.fspath(path), io.BytesIO()
-    picture.figure.savefig(content, format=format_of(path), dpi=150)
+    whole = picture.figure.figure  # the first may be a subfigure
+    whole.savefig(content, format=format_of(path), dpi=150)
     try:
         write_file(path, [content.getvalue()])
     except OSError as error:

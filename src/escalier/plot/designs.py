@@ -61,12 +61,18 @@ def design(runs: Any, *, on: Any = None) -> Any:
         if (is_design and is_grid) or name in experiment.coding:
             ticks = [approximate(code).real for code in scale]
             axis.set_ticks(ticks, list(map(_label, scale.values())))
+        elif n == 3:
+            axes.locator_params(letter, nbins=4)
     if len(scales) == 1:
         axes.set_yticks([])
     if n == 3:
         axes.grid(not (is_design and is_grid))
-        axes.view_init(16, -62)
-        axes.set_box_aspect((1, 1, 1), zoom=0.88)
+        axes.view_init(16, -68)
+        axes.tick_params("z", pad=6)
+        for text in axes.get_yticklabels():  # away from the last one of the x-axis
+            text.set_horizontalalignment("left")
+        axes.xaxis.labelpad = axes.yaxis.labelpad = axes.zaxis.labelpad = 12
+        axes.set_box_aspect((1, 1, 1), zoom=0.85)
     else:
         axes.margins(0.12)
     legend(axes, 2)

@@ -55,7 +55,7 @@ def staircase(ideal: Any, *, order: Any = None, on: Any = None) -> Any:
     for letter, name in zip("xyz", ring.variables, strict=False):
         axis = getattr(axes, f"{letter}axis")
         axis.set_label_text(f"exponent of {plain(name)}")
-        axis.set_major_locator(MaxNLocator(8, integer=True))
+        axis.set_major_locator(MaxNLocator(10, integer=True))
     return axes
 
 

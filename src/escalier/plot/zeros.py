@@ -46,7 +46,8 @@ def curves(
     ring, polynomials = as_polynomials(equations, variables=variables)
     if len(ring.variables) != 2 or ring.field != QQ:
         raise UnsupportedError(
-            f"plane curves need two variables over QQ, not {ring}; give the variables if one is absent"
+            f"plane curves need two variables over QQ, not {ring}; "
+            "give the variables if one is absent"
         )
     if solutions is None:
         with suppress(DimensionError):

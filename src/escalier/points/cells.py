@@ -13,6 +13,7 @@ from escalier.polynomials import QQ
 from escalier.polynomials.parsing import variable_names
 
 _SIGNS = str.maketrans("−–\xa0\u202f\u2009’⁄", "--   '/", "\u200b\u200e\u200f\ufeff")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _GAP = re.compile(
     r"|[+-]?(?:nan|inf|infinity|∞)|n/?a|<na>|null|\?|\.|#n[/.]?[av]|#(?:div/0|[a-z¡]+)[!?]|##+",
     re.IGNORECASE,
@@ -31,7 +32,7 @@ _DECIMALS = {
 def tidy(text: str) -> str:
     """The text with plain signs and spaces, and without invisible characters."""
     if not text.isascii():
-        text = unicodedata.normalize("NFC", text).translate(_SIGNS)
+        text = unicodedata.normalize("NFC", text).translate(_SIGNS).translate(_FULL_WIDTH)
     return text.strip()
 
 

@@ -5,12 +5,9 @@ Over Q, what many primes give is checked by evaluating it exactly, so every answ
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import count
-from math import lcm
-from operator import mul
 
 from escalier._kernel.control import Control
 from escalier._kernel.f4.engine import UnluckyPrime
@@ -18,14 +15,21 @@ from escalier._kernel.modular.dense import RowSpace
 from escalier._kernel.points.products import IntegerRows
 from escalier._kernel.polynomials.terms import Terms
 from escalier.bases import GroebnerBasis
-from escalier.bases.lifting import lift
-from escalier.bases.packed import Listed, Packed
+from escalier.bases.packed import Listed
 from escalier.bases.primes import random_primes
-from escalier.bases.runs import Task
 from escalier.points.conditions import Column, Conditions, Exponents, arithmetic
 from escalier.points.exact import Echelon, ExactSpace
-from escalier.points.modular import Combinations, Evaluation, ModularSpace, Relations, Search, Space
+from escalier.points.modular import (
+    Combinations,
+    Evaluation,
+    ModularSpace,
+    Relations,
+    Search,
+    Space,
+    carry_out,
+)
 from escalier.points.staircases import Staircase, guess, walk
+from escalier.points.systems import to_integers
 from escalier.polynomials import Polynomial, Ring
 
 FEW_CONDITIONS = 12  # over Q, so many are faster without primes
@@ -96,7 +100,7 @@ def relations(
             polynomials.append(ring._from_pairs([(lead, 1), *((m, -c) for m, c in tail if c)]))
         return Listed([f._terms for f in polynomials]), staircase
     task = Relations(ring, conditions, search, expected)
-    elements = _carry_out(task, "ideal of points", lambda found: _take(conditions, found, None))
+    elements = carry_out(task, "ideal of points", lambda found: _take(conditions, found, None))
     assert task.staircase is not None
     return elements, task.staircase
 
@@ -125,7 +129,7 @@ def combinations(
             ring._from_pairs(zip(monomials, space.coordinates(v), strict=True)) for v in vectors
         ]
     task = Combinations(ring, conditions, sorted(monomials, key=ring.order.key), columns)
-    elements = _carry_out(task, "interpolation", lambda found: _take(conditions, found, columns))
+    elements = carry_out(task, "interpolation", lambda found: _take(conditions, found, columns))
     return list(map(ring._wrap, elements.all_terms()))
 
 
@@ -160,7 +164,8 @@ def independent_conditions(
     if not _is_modular(ring, len(conditions)):
         span, rows = Echelon(), zip(*map(ExactSpace(conditions).values, monomials), strict=True)
         return tuple(i for i, row in enumerate(rows) if span.rank < size and span.add(list(row)))
-    evaluation, primes, found = Evaluation(conditions), random_primes(), []
+    evaluation, primes = Evaluation(conditions), random_primes()
+    found: list[int] = []
     with Control("rank") as control:
         while len(found) < size:
             prime = p or next(primes)
@@ -189,15 +194,6 @@ def _is_large_over_number_field(ring: Ring, size: int) -> bool:
     return bool(getattr(ring.field, "relations", ())) and size > FEW_CONDITIONS // 2
 
 
-def _carry_out(task: Task, title: str, is_right: Callable[[list[Terms]], bool]) -> Listed:
-    with Control(title) as control:
-        if prime := task.context.characteristic:
-            run = task.start(prime, control, record=False)
-            return Packed(run.shape, run.image)
-        attempts = (lift(task, control, attempt=n) for n in count())
-        return Listed(next(filter(is_right, attempts)))
-
-
 def _take(
     conditions: Conditions, polynomials: list[Terms], columns: Sequence[Column] | None
 ) -> bool:
@@ -224,5 +220,4 @@ def integer_values(
     if all(a.denominator == 1 for point in conditions.points for a in point):
         return list(map(conditions.evaluator(int), monomials)), [1] * len(conditions)
     rows = list(map(conditions.evaluator(arithmetic(conditions.field)), monomials))
-    scales = [lcm(*(row[i].denominator for row in rows)) for i in range(len(conditions))]
-    return [list(map(int, map(mul, row, scales))) for row in rows], scales
+    return to_integers(rows, len(conditions))

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from array import array
 from bisect import bisect
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from itertools import count
 from typing import Any, Protocol
 
 from escalier._kernel.control import Control
@@ -12,6 +14,9 @@ from escalier._kernel.f4.engine import UnluckyPrime
 from escalier._kernel.lifting.shape import Shape
 from escalier._kernel.modular.dense import Dense, RowSpace
 from escalier._kernel.points.evaluation import Monomials, combinations_shape, set_column
+from escalier._kernel.polynomials.terms import Terms
+from escalier.bases.lifting import lift
+from escalier.bases.packed import Listed, Packed
 from escalier.bases.runs import UNLIMITED, Run, Task
 from escalier.points.conditions import Column, Conditions, Exponents
 from escalier.points.staircases import Staircase, sort_key
@@ -125,13 +130,15 @@ class Relations(_PointsTask):
         run.advance()
         return run
 
-    def _system(self, staircase: Staircase, prime: int, control: Control) -> _System:
+    def _system(self, staircase: Staircase, prime: int, control: Control) -> System:
         standard, leads = staircase.standard, staircase.leads[::-1]
         key = sort_key(self.ring, max(map(sum, standard + leads), default=0))
         keys = list(map(key, standard))
         lengths = [bisect(keys, key(lead)) for lead in leads]
         shape = Shape.of_relations(self.context, standard, leads, lengths)
-        return _System(self, shape, standard, leads, (), prime, control)
+        monomials = self.evaluation.prepare(standard + leads)
+        matrix = partial(self.evaluation.matrix, monomials, control=control)
+        return System(self, shape, len(standard), matrix, prime, control)
 
 
 class Combinations(_PointsTask):
@@ -151,32 +158,38 @@ class Combinations(_PointsTask):
 
     def start(self, prime: int, control: Control, *, record: bool) -> Run:
         shape = combinations_shape(self.context, self.monomials, len(self.columns))
-        run = _System(self, shape, self.monomials, [], self.columns, prime, control)
-        if not run.advance():
-            raise UnluckyPrime
-        return run
+        matrix = partial(self._matrix, self.evaluation.prepare(self.monomials), control)
+        return System(self, shape, len(self.monomials), matrix, prime, control).solved()
+
+    def _matrix(self, monomials: Monomials, control: Control, prime: int) -> Dense:
+        matrix = self.evaluation.matrix(monomials, prime, control, len(self.columns))
+        for index, (rows, values) in enumerate(self.columns, monomials.count):
+            set_column(matrix, index, rows, values.modulo(prime))
+        return matrix
 
 
-class _System(Run):
-    """One linear system: the leads and the given columns, in terms of the standard monomials."""
-
-    task: _PointsTask
+class System(Run):
+    """The later columns of a matrix in terms of the first ``rank``, modulo any prime."""
 
     def __init__(
         self,
-        task: _PointsTask,
+        task: Task,
         shape: Shape,
-        standard: list[Exponents],
-        leads: list[Exponents],
-        columns: Collection[tuple[list[int], Fractions]],
+        rank: int,
+        matrix: Callable[[int], Dense],
         prime: int,
         control: Control,
     ) -> None:
-        self.task, self.shape, self.prime, self._control = task, shape, prime, control
-        self._monomials = task.evaluation.prepare(standard + leads)
-        self._rank, self._columns = len(standard), columns
-        self.work = self._rank**2 * (self._rank + shape.count) // 8
+        self.task, self.shape, self.prime = task, shape, prime
+        self._rank, self._matrix, self._control = rank, matrix, control
+        self.work = rank**2 * (rank + shape.count) // 8
         self._solved = False
+
+    def solved(self) -> System:
+        """This run, finished. Only an unlucky prime can keep it from fitting its shape."""
+        if not self.advance():
+            raise UnluckyPrime
+        return self
 
     def advance(self, work_limit: int = UNLIMITED) -> bool:
         """Solve the system, and return whether it fits the shape."""
@@ -193,10 +206,7 @@ class _System(Run):
             return None
 
     def _solve(self, prime: int, threads: int, *, report: bool) -> bytes | None:
-        control = self._control
-        matrix = self.task.evaluation.matrix(self._monomials, prime, control, len(self._columns))
-        for index, (rows, values) in enumerate(self._columns, self._monomials.count):
-            set_column(matrix, index, rows, values.modulo(prime))
+        control, matrix = self._control, self._matrix(prime)
         space = RowSpace(matrix.width, prime, control, threads)
         for begin in range(0, matrix.height, _ROUND):
             if report:
@@ -205,3 +215,13 @@ class _System(Run):
         del matrix
         pivots, _, relations = space.relations()
         return self.shape.relations_image(relations) if pivots == list(range(self._rank)) else None
+
+
+def carry_out(task: Task, title: str, is_right: Callable[[list[Terms]], bool]) -> Listed:
+    """The result of a task over GF(p), or else the first one over Q that is right."""
+    with Control(title) as control:
+        if prime := task.context.characteristic:
+            run = task.start(prime, control, record=False)
+            return Packed(run.shape, run.image)
+        attempts = (lift(task, control, attempt=n) for n in count())
+        return Listed(next(filter(is_right, attempts)))

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from copy import copy
 from typing import Any
 
-from flint import fmpq_mat, fmpq_poly, nmod_poly
+from flint import fmpq, fmpq_poly, nmod_poly
 
 from escalier._kernel.control import checkpoint
 from escalier.bases.primes import random_primes
+from escalier.points import systems
 from escalier.points.conditions import Conditions
 from escalier.polynomials import GF
 from escalier.polynomials.elements import NumberFieldElement
@@ -51,12 +52,10 @@ def coordinates(
         for _ in range(d):
             rows.append(flat(values))
             values = [value * generator % field._modulus for value in values]
-    matrix, result = fmpq_mat(rows).transpose(), []
-    # Python-flint cannot be interrupted, so the larger the system, the fewer columns at once.
-    step = max(2**22 // len(rows) ** 2, 4)
-    for begin in range(0, len(vectors), step):
-        sides = fmpq_mat([flat([a._value for a in v]) for v in vectors[begin : begin + step]])
-        for row in matrix.solve(sides.transpose()).transpose().tolist():
-            parts = (fmpq_poly(row[i : i + d]) for i in range(0, len(row), d))
-            result.append([NumberFieldElement(field, part) for part in parts])
+    result = []
+    for row in systems.coordinates(rows, [flat([a._value for a in v]) for v in vectors]):
+        checkpoint()
+        numbers = [fmpq(int(a.numerator), int(a.denominator)) for a in row]
+        parts = (fmpq_poly(numbers[i : i + d]) for i in range(0, len(row), d))
+        result.append([NumberFieldElement(field, part) for part in parts])
     return result

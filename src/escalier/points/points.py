@@ -335,7 +335,7 @@ def abridged(items: Sequence[object]) -> str:
     return f"[{', '.join([*map(shown, items[:_SHOWN]), *more])}]"
 
 
-def _read_multiplicities(given: object, table: Table) -> list[int]:
+def _read_multiplicities(given: Any, table: Table) -> list[int]:
     count = len(table.rows)
     if given is None:
         return [1] * count

@@ -32,7 +32,7 @@ class ProjectivePoints:
     """
 
     def __init__(self, points: object, ring: Ring | None = None, **options: object) -> None:
-        given = Points(points, ring, **options)  # type: ignore[arg-type]
+        given = Points(points, ring, **options)
         field, convert = given.ring.field, arithmetic(given.ring.field)
         multiplicities: dict[Point, int] = {}
         for i, row in enumerate(given.rows):

@@ -19,6 +19,7 @@ _DECLARATION = re.compile(r'\A"?sep=(.)"?[^\S\n]*(?=\n)')
 _COMMENT = re.compile(
     r"^[ \t]*#(?![,;|\t]|(?:N[/.]?[AV]|DIV/0!|[A-Z¡]+[!?]|#+)(?:[,;|\t]|$)).*", re.M
 )
+_FENCE = re.compile(r"^```\w*$", re.M)
 _BRACKETED = re.compile(r"^ *[(\[]([^()\[\]\n]*)[)\]],? *$", re.M)
 _QUOTED = re.compile(r'"[^"]*"')
 _SAMPLE = 1 << 16  # characters that decide on the separator
@@ -46,7 +47,9 @@ def parse_spreadsheet(
     if decimal not in (None, ".", ","):
         raise InputError(f"the decimal mark is '.' or ',', not {decimal!r}")
     declared = _DECLARATION.match(text)
-    text = _BRACKETED.sub(r"\1", _COMMENT.sub("", _DECLARATION.sub("", text)))
+    for ignored in (_DECLARATION, _COMMENT, _FENCE):
+        text = ignored.sub("", text)
+    text = _BRACKETED.sub(r"\1", text)
     separator = declared[1] if declared else _separator(text, decimal)
     lines = _split(text, separator, source)
 
@@ -104,14 +107,14 @@ def _split(text: str, separator: str, source: str) -> list[_Line]:
 
 def _refuse_split_decimals(text: str, lines: list[_Line], source: str) -> None:
     """One word over lines such as 1,5 is a header, or it is a title over two columns."""
-    first, *rest = (line.strip() for line in text.split("\n") if line.strip())
-    if len(lines) > 1 and len(lines[0].cells) == 1 and not cells.marks(first):
-        if all(re.fullmatch(r"[+−-]?[0-9]+(,[0-9]+)?", line) for line in rest):
-            example = next((line for line in rest if "," in line), rest[0])
-            raise InputError(
-                f"{source}: {example!r:.60} may be one number with a decimal comma, or two "
-                "numbers; give the decimal mark, or a header for each column"
-            )
+    first, *rest = [line.strip() for line in text.split("\n") if line.strip()] or [""]
+    has_one_word = len(lines) > 1 and len(lines[0].cells) == 1 and not cells.marks(first)
+    if has_one_word and all(re.fullmatch(r"[+−-]?[0-9]+(,[0-9]+)?", line) for line in rest):
+        example = next((line for line in rest if "," in line), rest[0])
+        raise InputError(
+            f"{source}: {example!r:.60} may be one number with a decimal comma, or two numbers; "
+            "give the decimal mark, or a header for each column"
+        )
 
 
 def _without_titles(lines: list[_Line], is_value: Callable[[str], bool]) -> list[_Line]:
@@ -177,10 +180,10 @@ def _take_header(lines: list[_Line], source: str) -> list[str]:
     """Remove the header, and a column of row numbers without one, as data frames write."""
     number, headers = lines.pop(0)
     counters = [line.cells[0] for line in lines]
-    if not headers[0] and counters[:1] in (["0"], ["1"]):
-        if counters == [str(int(counters[0]) + i) for i in range(len(lines))]:
-            for row in (headers, *(line.cells for line in lines)):
-                del row[0]
+    counting = (list(map(str, range(first, first + len(lines)))) for first in (0, 1))
+    if lines and not headers[0] and counters in counting:
+        for row in (headers, *(line.cells for line in lines)):
+            del row[0]
     if "" in headers:
         raise InputError(
             f"{source}, row {number}: column {headers.index('') + 1} has no header; "

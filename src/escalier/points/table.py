@@ -48,11 +48,12 @@ class Table:
         return f"{self.source}, {text}" if self.source else text
 
     def find(self, name: object) -> int | None:
-        """The column with this header, or with this name as a variable."""
+        """The column with this header, or this name as a variable, or else in another case."""
         for known in (self.headers, self.names):
             if known is not None and (text := cells.tidy(str(name))) in known:
                 return known.index(text)
-        return None
+        folded = [header.casefold() for header in self.headers or ()]
+        return folded.index(key) if folded.count(key := str(name).casefold()) == 1 else None
 
     def column(self, name: object) -> int:
         """Like `find`, but the column must exist."""
@@ -66,6 +67,8 @@ class Table:
         """The column of each variable: by name if there are such headers, or else by position."""
         found = [self.find(name) for name in variables]
         if None not in found:
+            if len(set(found)) < len(found):
+                raise InputError(f"two of the variables {variables} would share a column")
             return [j for j in found if j is not None]
         columns = [j for j in range(self.width) if j not in skipped]
         if not self.rows and self.headers is None:
@@ -104,7 +107,10 @@ class Table:
             return value % field.characteristic
         # The parser would work out a date such as 2024-01-02.
         if self.source and isinstance(value, str) and not is_element(value, field):
-            raise InputError(f"{self.place(row, column)}: {value!r:.60} is not a number in {field}")
+            raise InputError(
+                f"{self.place(row, column)}: {value!r:.60} is not a number in {field}; correct it, "
+                "or list the variables to leave the column out"
+            )
         try:
             return field(value)
         except (InputError, InputTypeError) as error:

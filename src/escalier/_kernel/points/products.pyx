@@ -1,17 +1,22 @@
-"""Exact products of a matrix with vectors whose entries are far longer than its own."""
+"""Integer matrices: their images modulo primes, and exact products with very long numbers."""
 
 cimport cython
+from libc.stdint cimport uint64_t
 from libc.stdlib cimport free
 
 from escalier._kernel.control cimport Control
-from escalier._kernel.gmp cimport __mpz_struct, mpz_addmul, mpz_clear, mpz_init, mpz_set_ui
+from escalier._kernel.gmp cimport (
+    __mpz_struct, mpn_mod_1, mpz_addmul, mpz_clear, mpz_init, mpz_set_ui
+)
 from escalier._kernel.memory cimport allocate
+from escalier._kernel.modular.dense cimport Dense
+from escalier._kernel.modular.lanes cimport centred, store
 from escalier._kernel.polynomials.integers cimport set_from_int, to_int
 
 
 @cython.final
 cdef class IntegerRows:
-    """Rows of integers, all of one width. One thread at a time may use the object."""
+    """Rows of integers, all of one width. One thread at a time may `combine` them."""
 
     cdef Py_ssize_t height, width, count
     cdef __mpz_struct* numbers  # [count]: the rows, then a row of sums, then one coefficient
@@ -32,6 +37,22 @@ cdef class IntegerRows:
         for i in range(self.count):
             mpz_clear(self.numbers + i)
         free(self.numbers)
+
+    def columns_modulo(self, uint64_t prime):
+        """The transposed matrix modulo a prime."""
+        cdef Dense matrix = Dense(self.width, self.height, prime)
+        cdef Py_ssize_t i, j
+        cdef __mpz_struct* entry
+        cdef uint64_t value
+        with nogil:
+            for i in range(self.height):
+                for j in range(self.width):
+                    entry = self.numbers + i * self.width + j
+                    value = mpn_mod_1(entry._mp_d, max(entry._mp_size, -entry._mp_size), prime)
+                    if value and entry._mp_size < 0:
+                        value = prime - value
+                    store(matrix.modulus.size, matrix.row(j), i, centred(&matrix.modulus, value))
+        return matrix
 
     def combine(self, indices, coefficients, Control control not None):
         """The sum of some rows, each times a coefficient."""

@@ -239,6 +239,8 @@ class Design:
         Fit(2*A + 3/2*B + 7/2)
         """
         ring, points = self.ring, self._points
+        if not points:
+            raise NoAnswerError("the design has no runs, so there is nothing to fit")
         given = read_values(responses, self._table, len(self), len(points))
         rows = points.rows if len(given.table.rows) == len(self) else list(points)
         if model is None:

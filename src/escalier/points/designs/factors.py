@@ -74,7 +74,8 @@ class Factor:
             )
         spellings: dict[str, str] = {}
         for word in words:
-            if (twin := spellings.setdefault(word.casefold(), word)) != word and len(word) > 1:
+            twin = spellings.setdefault(" ".join(word.casefold().rstrip(".,;").split()), word)
+            if twin != word and len(word + twin) > 2:
                 raise InputError(
                     f"{table.place(rows[word], column)} is {word!r}, but row "
                     f"{table.numbers[rows[twin]]} has {twin!r}; spell a level in one way, or list "

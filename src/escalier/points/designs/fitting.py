@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from operator import mul
 from typing import Any
 
 from escalier._kernel.control import checkpoint
 from escalier.errors import UnsupportedError
-from escalier.points import linear
+from escalier.points import linear, systems
 from escalier.points.conditions import Conditions, Exponents, Point, arithmetic
 from escalier.polynomials import QQ, Polynomial, Ring
 
@@ -78,17 +79,12 @@ def least_squares(
 def _solve_normal_equations(
     ring: Ring, conditions: Conditions, model: list[Exponents], groups: list[list[Any]]
 ) -> Polynomial:
-    from flint import fmpq, fmpq_mat
-
-    def convert(value: Any) -> Any:
-        return fmpq(int(value.numerator), int(value.denominator))
-
-    if not model:
-        return ring.zero
-    values = list(map(conditions.evaluator(convert), model))
-    weighted = [[a * len(group) for a, group in zip(row, groups, strict=True)] for row in values]
-    X = fmpq_mat(values)
-    normal = X * fmpq_mat(weighted).transpose()
-    checkpoint()
-    solution = normal.solve(X * fmpq_mat([[convert(sum(group))] for group in groups]))
-    return ring._from_pairs(zip(model, solution.entries(), strict=True))
+    values = list(map(conditions.evaluator(arithmetic(QQ)), model))
+    counts, totals = list(map(len, groups)), list(map(sum, groups))
+    products = []
+    for row in values:
+        checkpoint()
+        weighted = list(map(mul, row, counts))
+        products.append([sum(map(mul, weighted, other)) for other in values])
+    (solution,) = systems.coordinates(products, [[sum(map(mul, row, totals)) for row in values]])
+    return ring._from_pairs(zip(model, solution, strict=True))

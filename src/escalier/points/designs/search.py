@@ -150,7 +150,8 @@ def _exhaust(
     control: Control,
 ) -> FractionSearch:
     counts: Counter[int] = Counter()
-    best, record, examined = [], 0, 0
+    best: list[Runs] = []
+    record = examined = 0
     for examined, (runs, length) in enumerate(Orbits(group, score.size, control), 1):
         models = score(runs)
         counts[models] += length

@@ -2,7 +2,7 @@
 
 A replay that succeeds is the true image of the first run's steps, done over Q. So an unlucky later
 prime only fails to fit, and is skipped. An unlucky first prime makes the wrong steps: then either
-the others do not fit, or the confirmation, a whole new run, disagrees. Both start afresh.
+the others do not fit, or the confirmation, which takes no step on trust, fails. Both start afresh.
 """
 
 from __future__ import annotations
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from escalier._kernel.polynomials.terms import Terms
     from escalier.bases.runs import Run, Task
 
-_MARGIN = 32  # spare bits that make a lifted number believable
+_MARGIN = 24  # spare bits that make a lifted number believable
 _MISFITS = 3  # primes in a row that do not fit, after which the first one takes the blame
 _PARALLEL_WORK = 200_000  # of a first run, from which its replays pay for threads
 
@@ -30,23 +30,32 @@ def lift(task: Task, control: Control, first: Run | None = None, attempt: int = 
 
     Under a seed, another ``attempt`` draws other primes.
     """
-    primes = (p for p in random_primes(attempt) if first is None or p != first.prime)
+    drawn = {first.prime} if first else set()
+    primes = _unused(random_primes(attempt), drawn)
     # No input can be built from these primes, even if the seed is known: they depend on it.
-    fresh_primes = random_primes(salt=~hash((task.fingerprint(), attempt)))
-    margin = _MARGIN
+    fresh_primes = _unused(random_primes(~hash((task.fingerprint(), attempt))), drawn)
     run = first or complete_run(task, primes, control, record=True)
+    margin = _MARGIN
     while True:
         lifter = Lifter(run.shape, control, margin)
-        polynomials = _reconstruct(run, lifter, primes, control)
-        if polynomials is not None:
-            used = set(lifter.primes)
-            del lifter, run
-            fresh = (p for p in fresh_primes if p not in used)
-            check = complete_run(task, fresh, control, record=False)
-            if check.shape.agrees(check.image, check.prime, polynomials, control):
+        lifter.add(run.prime, run.image)
+        while (polynomials := _reconstruct(run, lifter, primes, control)) is not None:
+            prime = next(fresh_primes)
+            shape, image = run.recompute(prime, control) or (None, b"")
+            if shape is not None and shape.agrees(image, prime, polynomials, control):
                 return polynomials
-            margin *= 2
+            lifter.margin = margin = 2 * margin
+            if shape is not run.shape:
+                break
+            lifter.add(prime, image)  # the steps are right, but some number lifted too early
         run = complete_run(task, primes, control, record=True)
+
+
+def _unused(primes: Iterator[int], drawn: set[int]) -> Iterator[int]:
+    for prime in primes:
+        if prime not in drawn:
+            drawn.add(prime)
+            yield prime
 
 
 def complete_run(task: Task, primes: Iterator[int], control: Control, *, record: bool) -> Run:
@@ -64,18 +73,16 @@ def _reconstruct(
     run: Run, lifter: Lifter, primes: Iterator[int], control: Control
 ) -> list[Terms] | None:
     """Add primes until every polynomial lifts. None if the run's prime seems unlucky."""
-    lifter.add(run.prime, run.image)
     lifted: dict[int, Terms] = {}
     misfits = 0
-    while len(lifted) < run.shape.count:
+    while _lift_ready(run, lifter, lifted, control) < run.shape.count:
+        control.report(f"{len(lifter.primes)} primes, {len(lifted)} of {run.shape.count} lifted")
         for prime, image in _replay(run, primes, 1 + len(lifter.primes) // 24, control):
             misfits = misfits + 1 if image is None else 0
             if image is not None:
                 lifter.add(prime, image)
         if misfits >= _MISFITS:
             return None
-        _lift_ready(run, lifter, lifted, control)
-        control.report(f"{len(lifter.primes)} primes, {len(lifted)} of {run.shape.count} lifted")
     return [lifted[index] for index in range(run.shape.count)]
 
 
@@ -93,8 +100,11 @@ def _replay(
     return control.map(lambda prime: (prime, run.replay(prime, seed ^ prime)), batch, threads)
 
 
-def _lift_ready(run: Run, lifter: Lifter, lifted: dict[int, Terms], control: Control) -> None:
-    """Lift from the last polynomial, mostly the simplest, up to one that needs more primes."""
+def _lift_ready(run: Run, lifter: Lifter, lifted: dict[int, Terms], control: Control) -> int:
+    """Lift from the last polynomial, mostly the simplest, up to one that needs more primes.
+
+    Returns how many are lifted.
+    """
     stuck = False
 
     def try_lifting(index: int) -> None:
@@ -107,7 +117,9 @@ def _lift_ready(run: Run, lifter: Lifter, lifted: dict[int, Terms], control: Con
                 lifted[index] = polynomial
 
     pending = [index for index in reversed(range(run.shape.count)) if index not in lifted]
-    try_lifting(pending[0])
+    for index in pending[:1]:
+        try_lifting(index)
     if not stuck:
         large = run.shape.size * len(lifter.primes) > _PARALLEL_WORK
         control.map(try_lifting, pending[1:], control.threads if large else 1)
+    return len(lifted)

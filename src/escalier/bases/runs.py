@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from escalier._kernel.f4.elimination import Mode
-from escalier._kernel.f4.engine import F4
+from escalier._kernel.f4.engine import F4, UnluckyPrime
 from escalier._kernel.f4.table import ExponentOverflow
 
 TYPE_CHECKING = False
@@ -52,6 +52,15 @@ class Run:
     def replay(self, prime: int, seed: int) -> bytes | None:
         """The image for another prime, if the run was recorded; None if that prime does not fit."""
         raise NotImplementedError
+
+    def recompute(self, prime: int, control: Control) -> tuple[Shape, bytes] | None:
+        """The result for another prime, taking nothing on trust; None if this run does not fit it."""
+        try:
+            run = self.task.start(prime, control, record=False)
+            run.advance()
+        except UnluckyPrime:
+            return None
+        return run.shape, run.image
 
 
 class EngineTask(Task):
@@ -130,4 +139,20 @@ class EngineRun(Run):
         return engine
 
     def replay(self, prime: int, seed: int) -> bytes | None:
-        return self.trace.replay(self.task.inputs, prime, self._control)
+        result = self.trace.replay(self.task.inputs, prime, self._control)
+        return None if result is None else result[0]
+
+    def recompute(self, prime: int, control: Control) -> tuple[Shape, bytes] | None:
+        """A checked replay is a whole run of F4, less the work on monomials."""
+        run = self.repeat(self.task, prime, control)
+        return None if run is None else (run.shape, run.image)
+
+    def repeat(self, task: EngineTask, prime: int, control: Control) -> EngineRun | None:
+        """A finished run of a task whose inputs have the same monomials, if this run fits it."""
+        result = self.trace.replay(task.inputs, prime, control, True)
+        if result is None:
+            return None
+        run = EngineRun(task, prime, control, record=True)
+        run.trace, run.shape, run.work, run._done = self.trace, self.shape, self.work, True
+        run.image, run.guessed = result
+        return run

@@ -14,6 +14,7 @@ cpdef enum Mode:
     RECORD   # note which single targets give the pivots; mix only to see that no more will
     CERTAIN  # never mix
     REPLAY   # reduce only the targets that were noted
+    CHECK    # replay, then mix all targets to see that they bring nothing more
 
 
 cdef struct Window:            # targets that enter blocks only as random mixtures
@@ -42,6 +43,7 @@ cdef struct Echelon:           # the progress of one component
     Py_ssize_t band_count, rank
     Py_ssize_t known_rank      # a bound, or -1
     Py_ssize_t untried         # the targets before this one have entered no block
+    bint checked               # its last window has been opened
     bint guessed               # a window was closed on the word of its mixtures
     double direct_cost         # of recent blocks of single targets
     double density             # pivots for each recent target

@@ -138,7 +138,7 @@ cdef class Elimination:
                 echelon.component = component
                 echelon.untried, echelon.patience = component.first_pivot, 2
                 echelon.known_rank = rank if matrix.component_count == 1 else -1
-                if self.mode == REPLAY:
+                if self.mode >= REPLAY:
                     echelon.untried = component.useful_count
                     echelon.known_rank = component.output_count
                 widest = max(widest, component.column_count)
@@ -162,7 +162,9 @@ cdef class Elimination:
                              self.worker_count if small_cost > PARALLEL_COST else 1)
             for c in range(self.echelon_count):
                 echelon = self.echelons + c
-                self.guessed |= echelon.guessed and echelon.rank != echelon.known_rank
+                self.guessed |= echelon.checked or (
+                    echelon.guessed and echelon.rank != echelon.known_rank
+                )
                 found += echelon.rank
                 targets += echelon.component.first_pivot
             self.last_density = found / max(targets, 1.0)
@@ -205,7 +207,11 @@ cdef class Elimination:
         Targets go from the last to the first: those with small leads need the fewest reducers.
         """
         cdef Py_ssize_t size, i
-        if echelon.rank == echelon.known_rank:
+        if echelon.rank == echelon.known_rank and self.mode == CHECK:
+            size = echelon.component.first_pivot
+            if not (echelon.checked or self.matrix.full_rank or echelon.rank == size):
+                echelon.checked, worker.window = True, Window(0, size, 0, 0, True)
+        elif 0 <= echelon.known_rank <= echelon.rank:
             worker.window.open = False
             return False
         if not worker.window.open and echelon.untried:
@@ -223,7 +229,7 @@ cdef class Elimination:
             worker.target_count = min(echelon.untried, LANES)
             for i in range(worker.target_count):
                 echelon.untried -= 1
-                worker.targets[i] = echelon.untried if self.mode != REPLAY else self.matrix.useful[
+                worker.targets[i] = echelon.untried if self.mode < REPLAY else self.matrix.useful[
                     echelon.component.first_row + echelon.known_rank - 1 - echelon.untried
                 ]
         return True
@@ -294,7 +300,7 @@ cdef class Elimination:
             if self.mode == RECORD:  # the pivots must come from single targets
                 free(band.columns)
                 return 0
-        elif self.mode != REPLAY:
+        elif self.mode < REPLAY:
             echelon.direct_cost += weight * (cost - echelon.direct_cost)
             echelon.density += weight * (<double>rank / worker.target_count - echelon.density)
             echelon.barren = 0 if rank else echelon.barren + 1

@@ -3,7 +3,6 @@
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
-from libc.string cimport memset
 
 from escalier._kernel.control cimport Control
 from escalier._kernel.f4.arrangement cimport arrange
@@ -21,9 +20,6 @@ from escalier._kernel.lifting.shape cimport Shape
 from escalier._kernel.memory cimport NONE, allocate, allocate_zeroed
 from escalier._kernel.pairs cimport PairSet
 from escalier._kernel.polynomials.terms cimport Context, Terms
-
-import os, time
-DEBUG = os.environ.get("DBG")
 
 cdef Py_ssize_t UNLIMITED = <Py_ssize_t>1 << 62
 cdef Py_ssize_t TERM_COST = 6  # a term of symbolic preprocessing, in entries of elimination
@@ -177,21 +173,17 @@ cdef class F4:
         cdef Matrix matrix = arrange(draft, self.sorter, not self.connected, self.control)
         if draft.target_count > 30 and not normal_forms:
             self.connected = matrix.component_count == 1
-        cdef Py_ssize_t c
         matrix.normal_forms = normal_forms
         self.terms_done += draft.term_count + draft.done + 100
-        if DEBUG:
-            t0, c0 = time.thread_time(), self.elimination.cost()
         self.elimination.run(matrix, self.values, rank)
         form_families(self.elimination, draft)
-        if DEBUG:
-            print(f"deg {self.draft_degree} targets {draft.target_count} cols {draft.table.count} free {sum([matrix.components[c].column_count-matrix.components[c].free_begin for c in range(matrix.component_count)])} prods {draft.product_count} terms {draft.term_count} comps {matrix.component_count} blockcost {sum([matrix.components[c].cost for c in range(matrix.component_count)])} rank {matrix.output_count} useful {sum([matrix.components[c].useful_count for c in range(matrix.component_count)])} fams {self.basis.family_count} cost {(self.elimination.cost()-c0)/1e6:.1f}M {time.thread_time()-t0:.3f}s")
         with nogil:
             self.values.extend(self.basis.element_count)
             self.elimination.deliver()
             self.elimination.release()
         self.elimination.matrix = None
-        if self.record and matrix.output_count:
+        matrix.full_rank = matrix.output_count in (rank, draft.target_count)
+        if self.record and (matrix.output_count or not matrix.full_rank):
             self.trace.matrices.append(matrix)
         return matrix
 

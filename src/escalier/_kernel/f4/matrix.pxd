@@ -39,6 +39,7 @@ cdef struct Component:
 @cython.final
 cdef class Matrix:
     cdef bint normal_forms        # reduce each target on its own, and form no echelon
+    cdef bint full_rank           # whatever the numbers, its rank cannot be higher than it was
     cdef Component* components
     cdef Row* rows
     cdef uint32_t* columns

@@ -42,3 +42,4 @@ cdef class Draft:
     cdef int add_target(self, Multiple row) except -1 nogil
     cdef int add_reducer(self, Multiple row) except -1 nogil
     cdef int multiply(self, uint32_t element, uint32_t lead, Multiple* row) except -1 nogil
+    cdef void expect(self, uint32_t lead, uint32_t monomial, bint entries) noexcept nogil

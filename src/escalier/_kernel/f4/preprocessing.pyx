@@ -121,6 +121,15 @@ cdef class Draft:
             free(halves)
         return 0
 
+    cdef void expect(self, uint32_t lead, uint32_t monomial, bint entries) noexcept nogil:
+        if lead == NONE:
+            return
+        cdef uint32_t element = self.basis.element_of[lead]
+        cdef Element own = self.basis.elements[element]
+        self.table.expect(self.table.at(monomial)[0] - self.basis.table.at(own.lead)[0],
+                          self.basis.table, self.basis.tail(element),
+                          self.basis.tail_length(element), entries)
+
     cdef bint complete(self, Py_ssize_t limit, Control control) except -1 nogil:
         """Of a monomial's divisors, those of lowest degree are mostly the shortest polynomials.
 
@@ -137,6 +146,9 @@ cdef class Draft:
                     control.poll()
                 if self.term_count + self.done > limit:
                     return False
+                if self.table.is_large() and i + 2 < count:
+                    self.expect(leads[i + 2], self.done + 2, False)
+                    self.expect(leads[i + 1], self.done + 1, True)
                 row.element = NONE
                 if leads[i] != NONE:
                     self.multiply(self.basis.element_of[leads[i]], self.done, &row)

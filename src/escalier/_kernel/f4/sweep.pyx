@@ -5,8 +5,28 @@ from libc.stdint cimport int64_t, uint32_t
 from escalier._kernel.f4.matrix cimport Row
 from escalier._kernel.memory cimport NONE
 from escalier._kernel.modular.lanes cimport PANEL, Modulus, clear_column, column_of, next_touched
+from escalier._kernel.platform cimport prefetch
 
+cdef Py_ssize_t CACHED_COLUMNS = 6000
 cdef int64_t MINUS_ONE = -1  # as a residue of either size
+
+
+cdef inline void look_ahead(Matrix matrix, const Row* rows, const Block* block, Py_ssize_t index,
+                            Py_ssize_t end) noexcept nogil:
+    """Ask for the columns of the next row, and for the list of columns of the one after it."""
+    cdef Py_ssize_t j, near = next_touched(block, index + 1, end)
+    if near >= end:
+        return
+    cdef Py_ssize_t far = next_touched(block, near + 1, end)
+    cdef const uint32_t* columns = matrix.columns + rows[near].offset
+    if far < end:
+        prefetch(matrix.columns + rows[far].offset)
+        prefetch(matrix.columns + rows[far].offset + 15)
+        prefetch(column_of(block, far))
+        prefetch(column_of(block, far) + 8)
+    for j in range(min(rows[near].segment, 12)):  # the SIMD loop asks for the others in time
+        prefetch(column_of(block, columns[j]))
+        prefetch(column_of(block, columns[j]) + 8)
 
 
 cdef Py_ssize_t sweep(Matrix matrix, const Component* component, Values values, Block* block,
@@ -26,6 +46,8 @@ cdef Py_ssize_t sweep(Matrix matrix, const Component* component, Values values, 
     cdef int i, count
     while index < end:
         row = rows + index
+        if component.column_count > CACHED_COLUMNS:
+            look_ahead(matrix, rows, block, index, end)
         block.touched[index] = 0
         live[index] = modulus.settle(modulus, column_of(block, index)) != 0
         if index < component.first_pivot and row.lead != NONE:

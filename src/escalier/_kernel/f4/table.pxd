@@ -1,7 +1,11 @@
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 
-from escalier._kernel.platform cimport trailing_zeros
+from escalier._kernel.platform cimport prefetch, trailing_zeros
+
+cdef enum:
+    CACHED_WORDS = 40000  # about what the second-level cache keeps of a table
+    AHEAD = 10            # look-ups between asking for memory and using it
 
 
 cdef struct Power:
@@ -31,6 +35,22 @@ cdef class MonomialTable:
 
     cdef inline uint64_t* at(self, Py_ssize_t index) noexcept nogil:
         return self.words + index * self.stride
+
+    cdef inline bint is_large(self) noexcept nogil:
+        return self.count * self.stride > CACHED_WORDS
+
+    cdef inline void expect(self, uint64_t factor_hash, MonomialTable source,
+                            const uint32_t* indices, Py_ssize_t count,
+                            bint entries) noexcept nogil:
+        """Ask for the first slots that `insert_products` will read; or, later, their entries."""
+        cdef Py_ssize_t j
+        cdef const uint32_t* slot
+        for j in range(min(count, 2 * AHEAD)):
+            slot = self.slots + ((factor_hash + source.at(indices[j])[0]) >> self.shift)
+            if entries:
+                prefetch(self.at(slot[0]) - 1)
+            else:
+                prefetch(slot)
 
     cdef inline Py_ssize_t read_powers(self, Py_ssize_t index, Power* out) noexcept nogil:
         """List the variables that occur in a monomial, and return how many there are."""

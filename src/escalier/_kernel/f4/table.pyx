@@ -4,13 +4,9 @@ cimport cython
 from libc.stdlib cimport free
 
 from escalier._kernel.memory cimport NONE, allocate_zeroed, reserve
-from escalier._kernel.platform cimport prefetch, scramble
+from escalier._kernel.platform cimport scramble
 
 from escalier.errors import SizeLimitError
-
-cdef enum:
-    CACHED_WORDS = 60000  # about what the second-level cache keeps of a table
-    AHEAD = 8
 
 
 class ExponentOverflow(Exception):
@@ -27,17 +23,12 @@ cdef inline void insert_all(MonomialTable table, const uint64_t* factor, const u
     cdef uint64_t difference, slot, last = ~<uint64_t>0 >> table.shift
     cdef Py_ssize_t j, k
     cdef int shift = table.shift
-    cdef bint large = table.count * stride > CACHED_WORDS
-    if large:
-        for j in range(min(count, 2 * AHEAD)):
-            prefetch(slots + ((factor[0] + source[indices[j] * stride]) >> shift))
+    cdef Py_ssize_t fetched = count - 2 * AHEAD if table.is_large() else 0
     for j in range(count):
-        if large:  # ask for slots, and later for their entries, well before they are needed
-            if j + 2 * AHEAD < count:
-                prefetch(slots + ((factor[0] + source[indices[j + 2 * AHEAD] * stride]) >> shift))
-            for k in range(j + AHEAD if j else 1, min(j + AHEAD + 1, count)):
-                slot = (factor[0] + source[indices[k] * stride]) >> shift
-                prefetch(words + <size_t>slots[slot] * stride - 2)
+        if j < fetched:  # for the first ones, see `expect`
+            prefetch(slots + ((factor[0] + source[indices[j + 2 * AHEAD] * stride]) >> shift))
+            slot = (factor[0] + source[indices[j + AHEAD] * stride]) >> shift
+            prefetch(words + <size_t>slots[slot] * stride - 1)
         term = source + indices[j] * stride
         slot = (factor[0] + term[0]) >> shift
         while slots[slot]:

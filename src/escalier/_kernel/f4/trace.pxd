@@ -11,5 +11,6 @@ cdef class Trace:
     cdef list matrices
     cdef list results    # the element of each polynomial of the shape
     cdef Py_ssize_t element_count
+    cdef list spare      # of (Elimination, Values) that earlier replays have left
 
     cdef bytes image(self, Values values)

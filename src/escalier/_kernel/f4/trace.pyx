@@ -5,7 +5,7 @@ from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.stdint cimport uint64_t
 
 from escalier._kernel.control cimport Control
-from escalier._kernel.f4.elimination cimport REPLAY, Elimination
+from escalier._kernel.f4.elimination cimport CHECK, REPLAY, Elimination
 from escalier._kernel.f4.matrix cimport Matrix
 from escalier._kernel.lifting.shape cimport Entry
 from escalier._kernel.memory cimport NONE, check_ceiling
@@ -15,7 +15,7 @@ from escalier._kernel.modular.lanes cimport load, store
 @cython.final
 cdef class Trace:
     def __cinit__(self):
-        self.inputs, self.matrices, self.results = [], [], []
+        self.inputs, self.matrices, self.results, self.spare = [], [], [], []
 
     cdef bytes image(self, Values values):
         cdef int size = values.modulus.size
@@ -32,20 +32,34 @@ cdef class Trace:
                 store(size, out, entry.offset + j, sign * load(size, tail, j))
         return image
 
-    def replay(self, list inputs, uint64_t prime, Control control):
-        """The image of the result for inputs with the same monomials, or None if they do not fit.
+    def replay(self, list inputs, uint64_t prime, Control control not None, bint check=False):
+        """For inputs with the same monomials: the image of the result, or None if they do not fit.
 
-        Rows that came to nothing the first time are skipped.
+        Rows that came to nothing the first time are skipped, unless `check` asks to see that they
+        do so again. The image comes in a pair with whether that rests on random mixtures.
         """
-        cdef Values values = Values(prime)
-        cdef Elimination elimination = Elimination(control, 1, REPLAY)
+        cdef Values values = Values(prime), used
+        cdef Elimination elimination
         cdef Matrix matrix
+        cdef bint fits = True
+        if self.spare and not check:
+            elimination, used = self.spare.pop()
+            elimination.control = control
+            if used.modulus.size == values.modulus.size:
+                used.modulus, values = values.modulus, used
+        else:
+            elimination = Elimination(control, control.threads if check else 1,
+                                      CHECK if check else REPLAY,
+                                      control.settings.random_bits(prime))
         values.extend(self.element_count)
         for (element, with_lead), terms in zip(self.inputs, inputs, strict=True):
             if not values.read_input(element, terms, with_lead):
                 return None
         for matrix in self.matrices:
-            elimination.run(matrix, values, -1)
-            if not elimination.deliver():
-                return None
-        return self.image(values)
+            if fits and (check or matrix.output_count):
+                elimination.run(matrix, values, -1)
+                fits = elimination.deliver()
+        result = (self.image(values), elimination.guessed) if fits else None
+        if not check:
+            self.spare.append((elimination, values))
+        return result

@@ -12,8 +12,12 @@ from escalier._kernel.gmp cimport (
 from escalier._kernel.lifting.fractions cimport find_denominator
 from escalier._kernel.lifting.remainders cimport DEPTH, Factor, Remainders
 from escalier._kernel.lifting.shape cimport Entry, Shape
-from escalier._kernel.memory cimport NONE, allocate
+from escalier._kernel.memory cimport NONE, reallocate
+from escalier._kernel.platform cimport leading_zeros
 from escalier._kernel.polynomials.terms cimport Terms
+
+# Numbers are often tried with fewer primes than they need, so that test must be stricter.
+cdef size_t EXTRA_MARGIN = 16
 
 
 @cython.final
@@ -25,14 +29,15 @@ cdef class Lifter:
 
     cdef Shape shape
     cdef Control control
-    cdef size_t margin
+    cdef public size_t margin
     cdef readonly list primes
     cdef list images
     cdef dict remainders  # for the first so many primes
+    cdef list spare       # attempts, whose integers have their memory already
 
     def __cinit__(self, Shape shape not None, Control control not None, size_t margin):
         self.shape, self.control, self.margin = shape, control, margin
-        self.primes, self.images, self.remainders = [], [], {}
+        self.primes, self.images, self.remainders, self.spare = [], [], {}, []
 
     def add(self, prime, bytes image not None):
         if not 2 < prime < 2**31 or len(image) != 4 * self.shape.size:
@@ -56,13 +61,18 @@ cdef class Lifter:
         """
         if not 0 <= index < self.shape.count:
             raise IndexError(index)
-        cdef Attempt attempt = Attempt(self, index)
+        cdef Attempt attempt = self.spare.pop() if self.spare else Attempt()
+        cdef bint found = False
+        attempt.begin(self, index)
         if neighbour is not None:
             neighbour.read_denominator(attempt.denominator)
-            if mpz_cmp_ui(attempt.denominator, 1) and attempt.run():
-                return attempt.polynomial()
-        mpz_set_ui(attempt.denominator, 1)
-        return attempt.polynomial() if attempt.run() else None
+            found = mpz_cmp_ui(attempt.denominator, 1) and attempt.run()
+        if not found:
+            mpz_set_ui(attempt.denominator, 1)
+        polynomial = attempt.polynomial() if found or attempt.run() else None
+        attempt.lifter = None
+        self.spare.append(attempt)
+        return polynomial
 
 
 @cython.final
@@ -80,20 +90,23 @@ cdef class Attempt:
     cdef Factor* factors
     cdef uint64_t* words
 
-    def __cinit__(self, Lifter lifter, Py_ssize_t index):
+    cdef int begin(self, Lifter lifter, Py_ssize_t index) except -1:
         cdef Py_ssize_t i, count = len(lifter.primes)
         self.lifter, self.index, self.entry = lifter, index, lifter.shape.entries[index]
-        self.images = <const int32_t**>allocate(count, sizeof(int32_t*))
-        self.factors = <Factor*>allocate(count, sizeof(Factor))
-        self.words = <uint64_t*>allocate(count, sizeof(uint64_t))
-        self.numbers = <__mpz_struct*>allocate(1 + self.entry.length + DEPTH, sizeof(__mpz_struct))
-        self.number_count = 1 + self.entry.length + DEPTH
-        for i in range(self.number_count):
-            mpz_init(self.numbers + i)
-        self.denominator, self.numerators = self.numbers, self.numbers + 1
-        self.scratch = self.numerators + self.entry.length
+        reallocate(&self.images, count, sizeof(int32_t*))
+        reallocate(&self.factors, count, sizeof(Factor))
+        reallocate(&self.words, count, sizeof(uint64_t))
         for i in range(count):
             self.images[i] = <const int32_t*><const char*>lifter.images[i] + self.entry.offset
+        count = 1 + self.entry.length + DEPTH
+        if count > self.number_count:
+            reallocate(&self.numbers, count, sizeof(__mpz_struct))
+            for i in range(self.number_count, count):
+                mpz_init(self.numbers + i)
+            self.number_count = count
+        self.denominator, self.numerators = self.numbers, self.numbers + 1
+        self.scratch = self.numerators + self.entry.length
+        return 0
 
     def __dealloc__(self):
         cdef Py_ssize_t i
@@ -115,35 +128,39 @@ cdef class Attempt:
                 found = self.find_next(every)
             if found:
                 bits = max(bits, mpz_sizeinbase(self.numerators + self.pending, 2))
-                enough = self.lifter.for_bits(bits + self.lifter.margin + 16)
+                enough = self.lifter.for_bits(bits + self.lifter.margin + 2 * EXTRA_MARGIN)
                 with nogil:
-                    self.find_integers(enough, 0)
+                    self.find_integers(enough, 0, 0 if enough is every else EXTRA_MARGIN)
         return found
 
     cdef bint find_next(self, Remainders remainders) except -1 nogil:
         """Find one more numerator, with a larger denominator if it needs one."""
         cdef Py_ssize_t j, last = self.pending - 1
-        self.find_integers(remainders, last)
+        self.find_integers(remainders, last, 0)
         if self.pending == last:
             return True
+        # Each step of Euclid's algorithm is a chance for a false find.
+        cdef size_t margin = self.lifter.margin + max(56 - leading_zeros(remainders.bits), 0)
         if not find_denominator(self.scratch, self.numerators + last, &remainders.nodes.modulus,
-                                self.lifter.margin, self.lifter.control):
+                                margin, self.lifter.control):
             return False
         mpz_mul(self.denominator, self.denominator, self.scratch)
         for j in range(self.pending, self.entry.length):
             mpz_mul(self.numerators + j, self.numerators + j, self.scratch)
-        self.find_integers(remainders, last)
+        self.find_integers(remainders, last, 0)
         return self.pending == last
 
-    cdef int find_integers(self, Remainders remainders, Py_ssize_t stop) except -1 nogil:
+    cdef int find_integers(self, Remainders remainders, Py_ssize_t stop,
+                           size_t extra_margin) except -1 nogil:
         """Find numerators down to `stop`, as long as the denominator and the primes suffice."""
         cdef mpz_ptr numerator
+        cdef size_t margin = self.lifter.margin + extra_margin
         remainders.prepare(self.denominator, self.factors)
         while self.pending > stop:
             numerator = self.numerators + self.pending - 1
             remainders.combine(self.images, self.pending - 1, self.factors, self.words,
                                self.scratch, numerator)
-            if mpz_sizeinbase(numerator, 2) + self.lifter.margin > <size_t>remainders.bits:
+            if mpz_sizeinbase(numerator, 2) + margin > <size_t>remainders.bits:
                 break
             self.pending -= 1
             if remainders.count > 500 or not self.pending & 255:

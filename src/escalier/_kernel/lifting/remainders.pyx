@@ -6,7 +6,8 @@ from libc.stdlib cimport free
 
 from escalier._kernel.gmp cimport (
     mpn_addmul_1, mpn_divexact_1, mpn_mod_1, mpn_mul_1, mpz_addmul, mpz_clear, mpz_fdiv_ui,
-    mpz_init, mpz_limbs_finish, mpz_limbs_write, mpz_mul, mpz_sizeinbase, mpz_submul_ui
+    mpz_init, mpz_limbs_finish, mpz_limbs_write, mpz_mul, mpz_set_ui, mpz_sizeinbase,
+    mpz_submul_ui
 )
 from escalier._kernel.memory cimport allocate, allocate_zeroed
 from escalier._kernel.modular.lanes cimport Modulus, invert, standard
@@ -83,6 +84,12 @@ cdef class Remainders:
         cdef Py_ssize_t i
         cdef uint64_t residue, weight
         cdef double wraps = 0.5
+        for i in range(self.count):
+            if images[i][position]:
+                break
+        else:
+            mpz_set_ui(out, 0)
+            return
         for i in range(self.count):
             residue = images[i][position] + <int64_t>self.primes[i]
             weight = (residue * factors[i].value

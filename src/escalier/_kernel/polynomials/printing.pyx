@@ -3,6 +3,7 @@
 cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.ref cimport PyObject
+from libc.limits cimport ULONG_MAX
 from libc.stdint cimport uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memset, strlen
@@ -14,7 +15,12 @@ from escalier._kernel.gmp cimport (
     mpz_cmp_ui,
     mpz_cmpabs_ui,
     mpz_divexact,
+    mpz_divexact_ui,
+    mpz_divisible_p,
+    mpz_divisible_ui_p,
+    mpz_fits_ulong_p,
     mpz_gcd,
+    mpz_gcd_ui,
     mpz_get_str,
     mpz_get_ui,
     mpz_init,
@@ -49,7 +55,9 @@ cdef extern from * nogil:
 
 cdef enum:
     SLACK = 64               # bytes past the end of any text that may be read and written
-    CHUNK = 32               # fractions brought to lowest terms together
+    CHUNK = 128              # fractions brought to lowest terms together
+    SMALL_PRIMES = 128
+    WORDS = 16
     DENOMINATOR_SLOTS = 512
     MAX_CACHE_WORDS = 0x800000
 
@@ -234,6 +242,8 @@ cdef class Printer:
     # For the current chunk of fractions: the factor that all share with the denominator, the
     # denominator without it, and the part of that which shares a factor with any one of them.
     cdef mpz_t shared, modulus, suspect
+    cdef unsigned long words[WORDS + 1]  # factors taken out of `suspect`
+    cdef Py_ssize_t word_count
     cdef mpz_t top, bottom, factor
 
     def __cinit__(self, Context context not None, names):
@@ -325,13 +335,15 @@ cdef class Printer:
         return 0
 
     cdef int write_numbers(self, Terms terms) except -1 nogil:
-        cdef Py_ssize_t start = 0, stop = 1  # a leading 1 would spoil its chunk
+        cdef Py_ssize_t start = 0, stop
         while start < terms.length:
+            stop = min(start + CHUNK, terms.length)
             if terms.domain.kind == RESIDUES:
                 self.write_residues(terms, start, stop)
             else:
+                stop = self.study_chunk(terms, start, stop)
                 self.write_fractions(terms, start, stop)
-            start, stop = stop, min(stop + CHUNK, terms.length)
+            start = stop
         return 0
 
     cdef int write_residues(self, Terms terms, Py_ssize_t start, Py_ssize_t stop) except -1 nogil:
@@ -352,8 +364,13 @@ cdef class Printer:
         mpz_divexact(room, value, factor)
         return room
 
-    cdef int study_chunk(self, Terms terms, Py_ssize_t start, Py_ssize_t stop) except -1 nogil:
-        """Set `shared`, `modulus` and `suspect`, with a product for each term in place of a gcd."""
+    cdef Py_ssize_t study_chunk(
+        self, Terms terms, Py_ssize_t start, Py_ssize_t stop
+    ) except -1 nogil:
+        """Set `shared`, `modulus` and the suspects, with a product for a term in place of a gcd.
+
+        Returns where the chunk ends: early, if a term shares much less than those before it.
+        """
         cdef View room
         cdef Py_ssize_t i, size = terms.domain.size(terms.denominator)
         cdef mpz_srcptr numerator
@@ -362,32 +379,67 @@ cdef class Printer:
         mpz_set_ui(self.shared, 1)
         if terms.length == 1:  # in lowest terms already
             mpz_set_ui(self.suspect, 1)
-        if mpz_cmp_ui(self.modulus, 1 << 20) < 0 or stop - start <= 2:
-            return 0
-        mpz_set(self.shared, self.modulus)
-        for i in range(start, stop):
-            if mpz_cmp_ui(self.shared, 1):
-                mpz_gcd(self.shared, view(terms.coefficients[i], &room), self.shared)
-        mpz_divexact(self.modulus, self.modulus, self.shared)
-        mpz_set_ui(self.suspect, 1)
-        for i in range(start, stop):
-            self.meter.charge(size * size)
-            numerator = self.without(view(terms.coefficients[i], &room), self.shared, self.top)
-            mpz_mul(self.factor, self.suspect, numerator)
-            mpz_tdiv_r(self.suspect, self.factor, self.modulus)
-        mpz_gcd(self.suspect, self.suspect, self.modulus)
-        return 0
+        elif mpz_size(self.modulus) > 1:
+            mpz_gcd(self.shared, view(terms.coefficients[start], &room), self.modulus)
+            for i in range(start + 1, stop):
+                self.meter.charge(size * size)
+                numerator = view(terms.coefficients[i], &room)
+                if not mpz_divisible_p(numerator, self.shared):
+                    mpz_gcd(self.factor, numerator, self.shared)
+                    if mpz_size(self.factor) + 1 < mpz_size(self.shared):
+                        stop = i
+                        break
+                    mpz_set(self.shared, self.factor)
+            mpz_divexact(self.modulus, self.modulus, self.shared)
+            mpz_set_ui(self.suspect, 1)
+            for i in range(start + (stop == start + 1), stop):
+                self.meter.charge(size * size)
+                numerator = self.without(view(terms.coefficients[i], &room), self.shared, self.top)
+                mpz_mul(self.factor, self.suspect, numerator)
+                mpz_tdiv_r(self.suspect, self.factor, self.modulus)
+                if not mpz_sgn(self.suspect):
+                    break
+            mpz_gcd(self.suspect, self.suspect, self.modulus)
+        self.split_suspect()
+        return stop
+
+    cdef void split_suspect(self) noexcept nogil:
+        """Move small factors of `suspect` into words: gcds with those are far quicker."""
+        cdef unsigned long prime = 2
+        self.word_count = 0
+        while mpz_size(self.suspect) > 1 and prime < SMALL_PRIMES:
+            if not mpz_divisible_ui_p(self.suspect, prime):
+                prime += 1 + (prime > 2)
+                continue
+            if not self.word_count or self.words[self.word_count - 1] > ULONG_MAX // prime:
+                if self.word_count == WORDS:
+                    return
+                self.words[self.word_count] = 1
+                self.word_count += 1
+            self.words[self.word_count - 1] *= prime
+            mpz_divexact_ui(self.suspect, self.suspect, prime)
+        if mpz_fits_ulong_p(self.suspect) and mpz_cmp_ui(self.suspect, 1):
+            self.words[self.word_count] = mpz_get_ui(self.suspect)
+            self.word_count += 1
+            mpz_set_ui(self.suspect, 1)
 
     cdef int write_fractions(self, Terms terms, Py_ssize_t start, Py_ssize_t stop) except -1 nogil:
         cdef View room
-        cdef Py_ssize_t i, limbs
+        cdef Py_ssize_t i, k, limbs
+        cdef unsigned long common
         cdef Record* record
         cdef char* out
         cdef mpz_srcptr top, bottom
-        self.study_chunk(terms, start, stop)
         for i in range(start, stop):
             top = self.without(view(terms.coefficients[i], &room), self.shared, self.top)
             bottom = &self.modulus[0]
+            for k in range(self.word_count):
+                common = mpz_gcd_ui(NULL, top, self.words[k])
+                if common != 1:
+                    mpz_divexact_ui(self.top, top, common)
+                    mpz_divexact_ui(self.bottom, bottom, common)
+                    top = &self.top[0]
+                    bottom = &self.bottom[0]
             if mpz_cmp_ui(self.suspect, 1):
                 mpz_gcd(self.factor, top, self.suspect)
                 top = self.without(top, self.factor, self.top)

@@ -71,7 +71,7 @@ def design(runs: Any, *, on: Any = None) -> Any:
         axes.tick_params("z", pad=6)
         for text in axes.get_yticklabels():  # away from the last one of the x-axis
             text.set_horizontalalignment("left")
-        axes.xaxis.labelpad = axes.yaxis.labelpad = axes.zaxis.labelpad = 12
+        axes.xaxis.labelpad, axes.yaxis.labelpad, axes.zaxis.labelpad = 12, 28, 16
         axes.set_box_aspect((1, 1, 1), zoom=0.85)
     else:
         axes.margins(0.12)

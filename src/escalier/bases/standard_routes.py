@@ -94,6 +94,7 @@ def _race(context: Context, generators: list[Terms], control: Control, attempt: 
                 routes.pop(kind, None)
                 if set(kinds) <= {_Truncation}:
                     raise
+        control.report(f"{len(kinds)} methods in turn, {limit // 10**6}M steps each")
         limit += limit // 2
 
 

@@ -4,6 +4,6 @@ from escalier._kernel.f4.preprocessing cimport Draft
 from escalier._kernel.f4.sorting cimport Sorter
 
 
-# The matrix of a complete draft. It takes over the draft's terms.
+# The matrix of a complete draft.
 # Without `split` it has one component, even if it would fall apart.
 cdef Matrix arrange(Draft draft, Sorter sorter, bint split, Control control)

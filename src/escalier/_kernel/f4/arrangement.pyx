@@ -5,15 +5,16 @@ from libc.stdint cimport uint32_t
 from libc.stdlib cimport free
 
 from escalier._kernel.f4.matrix cimport Component, Row
-from escalier._kernel.f4.preprocessing cimport Multiple, Product
+from escalier._kernel.f4.multiples cimport Multiple, Product
 from escalier._kernel.f4.sorting cimport Keyed, sort_keyed
 from escalier._kernel.memory cimport NONE, allocate, allocate_zeroed
 from escalier._kernel.modular.lanes cimport LANES, PANEL
 
 
-cdef struct OpenPanel:  # of a product
-    uint32_t last_row   # plus one, among all rows of the matrix
-    uint32_t size
+cdef struct Placement:  # of a product
+    size_t offset       # of its used terms in Matrix.columns
+    uint32_t last_row   # of its open panel: plus one, among all rows of the matrix; or 0
+    uint32_t size       # of that panel
 
 
 cdef Matrix arrange(Draft draft, Sorter sorter, bint split, Control control):
@@ -29,7 +30,7 @@ cdef Matrix arrange(Draft draft, Sorter sorter, bint split, Control control):
             arranger.lay_out(arranger.matrix.components + c, sorter)
             if not c & 63:
                 control.poll()
-        arranger.renumber()
+        arranger.copy_terms()
     return arranger.matrix
 
 
@@ -37,28 +38,32 @@ cdef Matrix arrange(Draft draft, Sorter sorter, bint split, Control control):
 @cython.internal
 cdef class Arranger:
     cdef Draft draft
+    cdef const Product* products
+    cdef const uint32_t* terms
     cdef Matrix matrix
     cdef uint32_t* label      # of a monomial: its parent in a tree, its component, then its column
     cdef Keyed* monomials     # grouped by component
     cdef Keyed* targets       # likewise
     cdef Keyed* scratch
-    cdef OpenPanel* panels
+    cdef Placement* placements
     cdef Py_ssize_t placed_monomials, placed_targets
 
     def __cinit__(self, Draft draft):
         self.draft, self.matrix = draft, Matrix()
+        self.products, self.terms = draft.multiples.products, draft.multiples.terms
         self.label = <uint32_t*>allocate_zeroed(draft.table.count, sizeof(uint32_t))
-        self.monomials = <Keyed*>allocate(draft.table.count, sizeof(Keyed))
+        self.monomials = <Keyed*>allocate(draft.column_count, sizeof(Keyed))
         self.targets = <Keyed*>allocate(draft.target_count, sizeof(Keyed))
-        self.scratch = <Keyed*>allocate(max(draft.table.count, draft.target_count), sizeof(Keyed))
-        self.panels = <OpenPanel*>allocate_zeroed(draft.product_count, sizeof(OpenPanel))
+        self.scratch = <Keyed*>allocate(max(draft.column_count, draft.target_count), sizeof(Keyed))
+        self.placements = <Placement*>allocate_zeroed(draft.multiples.product_count,
+                                                      sizeof(Placement))
 
     def __dealloc__(self):
         free(self.label)
         free(self.monomials)
         free(self.targets)
         free(self.scratch)
-        free(self.panels)
+        free(self.placements)
 
     cdef inline uint32_t root(self, uint32_t monomial) noexcept nogil:
         while self.label[monomial] != monomial:
@@ -72,15 +77,20 @@ cdef class Arranger:
         self.label[max(root, other)] = min(root, other)
         return min(root, other)
 
+    cdef inline Multiple reducer(self, uint32_t monomial) noexcept nogil:
+        return Multiple(self.draft.reducers[monomial].element,
+                        self.draft.reducers[monomial].product, monomial)
+
     cdef inline uint32_t anchor(self, Multiple row) noexcept nogil:
         """A monomial in the row's component."""
-        cdef Product* product = self.draft.products + row.product
-        if product.filled < product.width:
-            return self.draft.terms[product.offset + product.width - 1]
+        cdef const Product* product = self.products + row.product
+        if product.used < product.width:
+            return self.terms[product.offset + product.width - 1]
         return row.lead
 
     cdef void connect(self) noexcept nogil:
-        cdef Py_ssize_t i, j
+        """Label each column with the number of its component."""
+        cdef Py_ssize_t i, j, count = 0
         cdef const uint32_t* terms
         cdef uint32_t root
         cdef Product product
@@ -88,34 +98,36 @@ cdef class Arranger:
         for i in range(self.draft.table.count):
             self.label[i] = i
         for i in range(self.draft.product_count):
-            product = self.draft.products[i]
-            terms = self.draft.terms + product.offset
-            if product.filled < product.width:
-                root = self.root(terms[product.filled])
-                for j in range(product.filled + 1, product.width):
-                    if self.label[terms[j]] != root:
-                        root = self.join(root, terms[j])
-        for i in range(-self.draft.target_count, self.draft.table.count):
-            row = self.draft.targets[~i] if i < 0 else self.draft.reducers[i]
+            product = self.products[self.draft.products[i]]
+            terms = self.terms + product.offset
+            root = self.root(terms[product.used])
+            for j in range(product.used + 1, product.width):
+                if self.label[terms[j]] != root:
+                    root = self.join(root, terms[j])
+        for i in range(-self.draft.target_count, self.draft.column_count):
+            row = self.draft.targets[~i] if i < 0 else self.reducer(self.draft.columns[i])
             if row.element != NONE and row.lead != NONE:
                 self.join(self.root(row.lead), self.anchor(row))
-
-    cdef int split(self) except -1 nogil:
-        cdef Py_ssize_t i, count = 0, rows = 0, frees = 0
-        cdef Component* component
-        for i in range(self.draft.table.count):
-            if self.label[i] == i:
+        for i in range(self.draft.known):
+            if self.label[i] != i:
+                self.label[i] = self.label[self.label[i]]
+            elif self.draft.reached[i]:
                 self.label[i] = count
                 count += 1
-            else:
-                self.label[i] = self.label[self.label[i]]
-            self.monomials[i] = Keyed(self.label[i], i)
+
+    cdef int split(self) except -1 nogil:
+        cdef Py_ssize_t i, count = 0, placed = 0, rows = 0, frees = 0
+        cdef Component* component
+        for i in range(self.draft.known):
+            if self.draft.reached[i]:
+                self.monomials[placed] = Keyed(self.label[i], i)
+                placed, count = placed + 1, max(count, self.label[i] + 1)
         self.matrix.components = <Component*>allocate_zeroed(count, sizeof(Component))
         self.matrix.component_count = count
-        for i in range(self.draft.table.count):
-            component = self.matrix.components + self.label[i]
+        for i in range(placed):
+            component = self.matrix.components + self.monomials[i].key
             component.column_count += 1
-            component.free_begin += self.draft.reducers[i].element != NONE
+            component.free_begin += self.draft.reducers[self.monomials[i].item].element != NONE
         for i in range(self.draft.target_count):
             self.targets[i] = Keyed(self.label[self.anchor(self.draft.targets[i])], i)
             component = self.matrix.components + self.targets[i].key
@@ -127,10 +139,12 @@ cdef class Arranger:
             component.first_row, component.first_free = rows, frees
             rows += component.free_begin
             frees += component.column_count - component.free_begin
-        sort_keyed(self.monomials, self.scratch, self.draft.table.count)
+        sort_keyed(self.monomials, self.scratch, placed)
         sort_keyed(self.targets, self.scratch, self.draft.target_count)
         self.matrix.rows = <Row*>allocate(rows, sizeof(Row))
         self.matrix.useful = <uint32_t*>allocate(rows, sizeof(uint32_t))
+        self.matrix.column_capacity = self.draft.term_count + 2 * frees + 1  # room for outputs
+        self.matrix.columns = <uint32_t*>allocate(self.matrix.column_capacity, sizeof(uint32_t))
         self.matrix.monomials = <uint32_t*>allocate(frees, sizeof(uint32_t))
         return 0
 
@@ -151,7 +165,7 @@ cdef class Arranger:
                 free += 1
             else:
                 self.label[monomial] = pivot
-                self.place(component, pivot, component.first_pivot, self.draft.reducers[monomial])
+                self.place(component, pivot, component.first_pivot, self.reducer(monomial))
                 pivot += 1
         for i in range(component.first_pivot):
             monomial = self.draft.targets[targets[i].item].lead
@@ -169,12 +183,15 @@ cdef class Arranger:
                            Multiple multiple) noexcept nogil:
         """Fill in a row. It extends its product's panel if that ends in earliest..index-1."""
         cdef Row* rows = self.matrix.rows + component.first_row
-        cdef Product* product = self.draft.products + multiple.product
-        cdef OpenPanel* panel = self.panels + multiple.product
+        cdef const Product* product = self.products + multiple.product
+        cdef Placement* panel = self.placements + multiple.product
         cdef uint32_t start = self.draft.basis.elements[multiple.element].start
         cdef Py_ssize_t before = <Py_ssize_t>panel.last_row - 1 - component.first_row
+        if not panel.last_row:  # in the sequence of the rows, which is how a sweep reads them
+            panel.offset = self.matrix.column_count
+            self.matrix.column_count += product.width - product.used
         rows[index] = Row(
-            product.offset + start, multiple.element,
+            panel.offset + start - product.used, multiple.element,
             NONE if multiple.lead == NONE else self.label[multiple.lead],
             product.width - start, NONE, NONE,
         )
@@ -189,13 +206,13 @@ cdef class Arranger:
             panel.size = 1
         panel.last_row = component.first_row + index + 1
 
-    cdef void renumber(self) noexcept nogil:
+    cdef void copy_terms(self) noexcept nogil:
         cdef Py_ssize_t i, j
-        cdef uint32_t* terms
-        for i in range(self.draft.product_count):
-            terms = self.draft.terms + self.draft.products[i].offset
-            for j in range(self.draft.products[i].filled, self.draft.products[i].width):
-                terms[j] = self.label[terms[j]]
-        self.matrix.columns, self.draft.terms = self.draft.terms, NULL
-        self.matrix.column_count = self.draft.term_count
-        self.matrix.column_capacity = self.draft.term_capacity
+        cdef const uint32_t* label = self.label
+        cdef const uint32_t* terms
+        cdef uint32_t* columns
+        for i in range(self.draft.multiples.product_count):
+            terms = self.terms + self.products[i].offset + self.products[i].used
+            columns = self.matrix.columns + self.placements[i].offset
+            for j in range(self.products[i].width - self.products[i].used):
+                columns[j] = label[terms[j]]

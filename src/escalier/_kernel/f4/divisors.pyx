@@ -15,8 +15,8 @@ from escalier._kernel.platform cimport trailing_zeros
 cdef Py_ssize_t FEW = 12  # monomials that are better searched for one by one
 
 
-cdef int find_divisors(LeadSet leads, MonomialTable table, Py_ssize_t first, Py_ssize_t count,
-                       uint32_t* out) except -1 nogil:
+cdef int find_divisors(LeadSet leads, MonomialTable table, const uint32_t* monomials,
+                       Py_ssize_t count, uint32_t* out) except -1 nogil:
     cdef Py_ssize_t i, lead, set_words = 0 if count <= FEW else leads.bit_count * PAGE_WORDS
     cdef uint64_t* reaching = <uint64_t*>allocate_zeroed(
         set_words + leads.words + table.variable_count, sizeof(uint64_t)
@@ -25,22 +25,23 @@ cdef int find_divisors(LeadSet leads, MonomialTable table, Py_ssize_t first, Py_
     cdef void* scratch = reached + leads.words
     if count <= FEW:
         for i in range(count):
-            table.unpack(first + i, <uint32_t*>scratch)
+            table.unpack(monomials[i], <uint32_t*>scratch)
             lead = leads.cheapest_divisor(<uint32_t*>scratch)
             out[i] = NONE if lead < 0 else lead
     else:
-        fill_sets(leads, table, first, count, reaching, reached, <Power*>scratch)
+        fill_sets(leads, table, monomials, count, reaching, reached, <Power*>scratch)
         intersect_sets(leads, count, reaching, reached, out)
     free(reaching)
     return 0
 
 
-cdef void fill_sets(LeadSet leads, MonomialTable table, Py_ssize_t first, Py_ssize_t count,
-                    uint64_t* reaching, uint64_t* reached, Power* powers) noexcept nogil:
+cdef void fill_sets(LeadSet leads, MonomialTable table, const uint32_t* monomials,
+                    Py_ssize_t count, uint64_t* reaching, uint64_t* reached,
+                    Power* powers) noexcept nogil:
     cdef Py_ssize_t i, j, k, bit, below
     cdef uint64_t some
     for i in range(count):
-        for j in range(table.read_powers(first + i, powers)):
+        for j in range(table.read_powers(monomials[i], powers)):
             bit = leads.floor(powers[j].variable, powers[j].exponent)
             if bit >= 0:
                 reaching[bit * PAGE_WORDS + (i >> 6)] |= <uint64_t>1 << (i & 63)

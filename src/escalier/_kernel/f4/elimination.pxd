@@ -6,7 +6,7 @@ from escalier._kernel.control cimport Control
 from escalier._kernel.f4.matrix cimport Component, Matrix
 from escalier._kernel.f4.values cimport Values
 from escalier._kernel.modular.echelon cimport Band
-from escalier._kernel.modular.lanes cimport LANES, Block
+from escalier._kernel.modular.lanes cimport LANES, Block, Modulus
 
 
 cpdef enum Mode:
@@ -21,6 +21,7 @@ cdef struct Window:            # targets that enter blocks only as random mixtur
     Py_ssize_t begin, end
     Py_ssize_t rank            # pivots that it gave
     Py_ssize_t surplus         # mixtures that gave none
+    double expected            # pivots
     bint open
 
 
@@ -32,6 +33,7 @@ cdef struct Worker:
     Window* source             # of the block's mixtures, or NULL if it holds single targets:
     uint32_t targets[LANES]
     int target_count
+    const Modulus* modulus     # with as many lanes as the block needs
     uint64_t random            # a counter, scrambled for each draw
     Py_ssize_t cost
     char apart[64]             # keeps threads off each other's cache lines
@@ -56,6 +58,7 @@ cdef class Elimination:
     cdef Control control
     cdef Matrix matrix
     cdef Values values
+    cdef Modulus half           # that of `values`, with half the lanes
     cdef Worker* workers
     cdef int worker_count
     cdef Mode mode
@@ -81,9 +84,11 @@ cdef class Elimination:
     cdef bint is_large(self, const Echelon* echelon) noexcept nogil
     cdef int reduce(self, Echelon* echelon, Worker* worker) except -1 nogil
     cdef bint choose_rows(self, Echelon* echelon, Worker* worker) noexcept nogil
+    cdef double density(self, const Echelon* echelon) noexcept nogil
     cdef Py_ssize_t window_size(self, Echelon* echelon) noexcept nogil
     cdef void fill(self, Worker* worker) noexcept nogil
     cdef int absorb(self, Echelon* echelon, Worker* worker, Py_ssize_t cost) except -1 nogil
-    cdef void note_mixtures(self, Echelon* echelon, Window* window, int rank) noexcept nogil
+    cdef void note_mixtures(self, Echelon* echelon, Window* window, int lanes,
+                            int rank) noexcept nogil
     cdef int substitute_alone(self, Echelon* echelon, Worker* worker) except -1 nogil
     cdef int substitute_together(self) except -1 nogil

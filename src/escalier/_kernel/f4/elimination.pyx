@@ -17,7 +17,7 @@ from escalier._kernel.memory cimport allocate_zeroed
 from escalier._kernel.modular.echelon cimport (
     harvest, harvest_echelon, reduce_by_bands, substitute_back
 )
-from escalier._kernel.modular.lanes cimport LANES, Modulus, centred, column_of, reserve_block
+from escalier._kernel.modular.lanes cimport LANES, centred, halved, reserve_block
 from escalier._kernel.platform cimport fetch_add, scramble, uint128_t
 
 cdef enum:
@@ -128,7 +128,7 @@ cdef class Elimination:
         cdef Worker* worker
         cdef double found = 0, targets = 0
         self.release()
-        self.matrix, self.values = matrix, values
+        self.matrix, self.values, self.half = matrix, values, halved(values.modulus)
         self.needed_surplus = <Py_ssize_t>ceil(CONFIDENCE_BITS / log2(values.modulus.prime))
         with nogil:
             self.echelons = <Echelon*>allocate_zeroed(matrix.component_count, sizeof(Echelon))
@@ -184,7 +184,8 @@ cdef class Elimination:
             if not found:
                 return 0
             self.fill(worker)
-            cost = sweep(self.matrix, echelon.component, self.values, &worker.block, worker.live)
+            cost = sweep(self.matrix, echelon.component, self.values, worker.modulus,
+                         &worker.block, worker.live)
             if not self.matrix.normal_forms:
                 cost += reduce_by_bands(modulus, &worker.block, echelon.bands, known)
             if shared:
@@ -207,26 +208,38 @@ cdef class Elimination:
         Targets go from the last to the first: those with small leads need the fewest reducers.
         """
         cdef Py_ssize_t size, i
+        cdef double wanted  # lanes
         if echelon.rank == echelon.known_rank and self.mode == CHECK:
             size = echelon.component.first_pivot
             if not (echelon.checked or self.matrix.full_rank or echelon.rank == size):
-                echelon.checked, worker.window = True, Window(0, size, 0, 0, True)
+                echelon.checked, worker.window = True, Window(0, size, 0, 0, 0, True)
         elif 0 <= echelon.known_rank <= echelon.rank:
             worker.window.open = False
             return False
         if not worker.window.open and echelon.untried:
             size = self.window_size(echelon)
             if size:
-                worker.window = Window(echelon.untried - size, echelon.untried, 0, 0, True)
+                worker.window = Window(echelon.untried - size, echelon.untried, 0, 0,
+                                       size * self.density(echelon), True)
                 echelon.untried -= size if self.mode == FAST else 0
         worker.source = &worker.window if worker.window.open else NULL
         if worker.source == NULL and not echelon.untried:
             for i in range(self.worker_count if self.is_large(echelon) else 0):
                 if self.workers[i].window.open and self.workers[i].window.rank:
                     worker.source = &self.workers[i].window  # help: no other window will follow
-            return worker.source != NULL
+            if worker.source == NULL:
+                return False
+        wanted = echelon.untried
+        if worker.source != NULL:
+            wanted = self.needed_surplus - worker.source.surplus + (
+                0 if worker.source.surplus else max(worker.source.expected - worker.source.rank,
+                                                    worker.source.rank / 4.0)
+            )
+            if self.mode == FAST and echelon.known_rank >= 0:
+                wanted = min(wanted, echelon.known_rank - echelon.rank)
+        worker.modulus = &self.half if wanted <= LANES // 2 else &self.values.modulus
         if worker.source == NULL:
-            worker.target_count = min(echelon.untried, LANES)
+            worker.target_count = min(echelon.untried, worker.modulus.lanes)
             for i in range(worker.target_count):
                 echelon.untried -= 1
                 worker.targets[i] = echelon.untried if self.mode < REPLAY else self.matrix.useful[
@@ -234,18 +247,21 @@ cdef class Elimination:
                 ]
         return True
 
+    cdef double density(self, const Echelon* echelon) noexcept nogil:
+        """Pivots to expect of a target. They come in clusters, so recent ones may mislead."""
+        cdef double tried = echelon.component.first_pivot - echelon.untried
+        if self.mode != FAST:
+            return 0
+        return max(echelon.density, 0.2 * max(self.last_density, echelon.rank / tried))
+
     cdef Py_ssize_t window_size(self, Echelon* echelon) noexcept nogil:
         """How many of the next targets to mix, or 0 to take them singly."""
         cdef const Component* component = echelon.component
         if self.matrix.normal_forms or not echelon.direct_cost or self.mode > RECORD:
             return 0
-        cdef double size = echelon.untried, rank = 0, density
+        cdef double size = echelon.untried, rank = 0, density = self.density(echelon)
         if self.mode == FAST:
             rank = max(WINDOW_RANK, 4.0 * self.needed_surplus)
-            # Pivots come in clusters, so a barren stretch does not prove the rest barren.
-            density = max(echelon.density, 0.2 * max(
-                self.last_density, echelon.rank / (component.first_pivot - size)
-            ))
             if 1.5 * rank < size * density:
                 size = rank / density
             rank = size * density
@@ -262,19 +278,19 @@ cdef class Elimination:
         return <Py_ssize_t>size
 
     cdef void fill(self, Worker* worker) noexcept nogil:
-        cdef const Modulus* modulus = &self.values.modulus
+        cdef const Modulus* modulus = worker.modulus
         cdef Py_ssize_t target
         cdef int lane
         if worker.source == NULL:
             for lane in range(worker.target_count):
-                column_of(&worker.block, worker.targets[lane])[lane] = 1
+                worker.block.sums[<size_t>worker.targets[lane] * modulus.lanes + lane] = 1
                 worker.block.touched[worker.targets[lane]] = 1
             return
         for target in range(worker.source.begin, worker.source.end):
             worker.block.touched[target] = 1
-            for lane in range(LANES):
+            for lane in range(modulus.lanes):
                 worker.random += 1
-                column_of(&worker.block, target)[lane] = centred(
+                worker.block.sums[target * modulus.lanes + lane] = centred(
                     modulus, <uint128_t>scramble(worker.random) * modulus.prime >> 64
                 )
 
@@ -296,7 +312,7 @@ cdef class Elimination:
                                      component.column_count, band)
         rank = band.count
         if worker.source != NULL:
-            self.note_mixtures(echelon, worker.source, rank)
+            self.note_mixtures(echelon, worker.source, worker.modulus.lanes, rank)
             if self.mode == RECORD:  # the pivots must come from single targets
                 free(band.columns)
                 return 0
@@ -314,9 +330,10 @@ cdef class Elimination:
         echelon.band_count += rank > 0
         return 0
 
-    cdef void note_mixtures(self, Echelon* echelon, Window* window, int rank) noexcept nogil:
+    cdef void note_mixtures(self, Echelon* echelon, Window* window, int lanes,
+                            int rank) noexcept nogil:
         window.rank += rank
-        window.surplus += LANES - rank
+        window.surplus += lanes - rank
         if self.mode == RECORD and rank:
             window.open = False
         elif window.surplus >= self.needed_surplus:

@@ -23,6 +23,7 @@ from escalier._kernel.polynomials.terms cimport Context, Terms
 
 cdef Py_ssize_t UNLIMITED = <Py_ssize_t>1 << 62
 cdef Py_ssize_t TERM_COST = 6  # a term of symbolic preprocessing, in entries of elimination
+cdef Py_ssize_t REUSE = 4  # a draft is dropped once it holds so many times the terms that it uses
 
 
 class UnluckyPrime(Exception):
@@ -47,6 +48,8 @@ cdef class F4:
     cdef dict generators       # by degree, the elements not yet reduced
     cdef PairClasses classes
     cdef Draft draft           # of the step under way, if any
+    cdef Draft spare           # a used one, whose reducers the next matrix may share
+    cdef bint inhomogeneous
     cdef int64_t draft_degree
     cdef Py_ssize_t draft_rank, first_new
     cdef Py_ssize_t terms_done
@@ -71,7 +74,7 @@ cdef class F4:
     @property
     def work(self):
         """The effort so far, in units of a nanosecond or two."""
-        drafted = 0 if self.draft is None else self.draft.term_count + self.draft.done
+        drafted = 0 if self.draft is None else self.draft.size()
         return TERM_COST * (self.terms_done + drafted) + self.elimination.cost()
 
     @property
@@ -116,9 +119,10 @@ cdef class F4:
         cdef Py_ssize_t element, j
         for terms in polynomials:
             element = self.add_input(terms, False)
-            degree = max([self.basis.degree(self.basis.tail(element)[j])
-                          for j in range(self.basis.tail_length(element) if self.sugar else 1)])
-            self.generators.setdefault(degree, []).append(element)
+            degrees = {self.basis.degree(self.basis.tail(element)[j])
+                       for j in range(self.basis.tail_length(element))}
+            self.inhomogeneous |= len(degrees) > 1
+            self.generators.setdefault(max(degrees), []).append(element)
 
     def add_basis(self, polynomials):
         """Start from a reduced basis, largest leading monomial first."""
@@ -143,7 +147,7 @@ cdef class F4:
             if not complete:
                 return
             matrix = self.eliminate(self.draft, False, self.draft_rank)
-            self.classes.observe(self.draft.table.count, matrix.component_count)
+            self.classes.observe(self.draft.column_count, matrix.component_count)
             self.draft = self.next_draft() if self.classes.remain() else None
         self.activate(self.first_new)
 
@@ -158,11 +162,19 @@ cdef class F4:
             split = self.classes.sort(count, not generators, len(self.trace.inputs), self.control)
             self.draft, self.draft_rank = self.next_draft(), -1 if split else max(rank, -1)
             for element in generators:
-                self.draft.add_tail(element)
+                self.draft.add_target(element, NONE)
         return 0
 
+    cdef Draft empty_draft(self):
+        cdef Draft draft = self.spare
+        self.spare = None
+        if draft is None:
+            return Draft(self.basis)
+        draft.clear()
+        return draft
+
     cdef Draft next_draft(self):
-        cdef Draft draft = Draft(self.basis)
+        cdef Draft draft = self.empty_draft()
         cdef Py_ssize_t first = self.classes.done, count = self.classes.take()
         with nogil:
             draft.add_pairs(self.basis.pairs.taken + first, count, self.control)
@@ -174,7 +186,7 @@ cdef class F4:
         if draft.target_count > 30 and not normal_forms:
             self.connected = matrix.component_count == 1
         matrix.normal_forms = normal_forms
-        self.terms_done += draft.term_count + draft.done + 100
+        self.terms_done += draft.size() + 100
         self.elimination.run(matrix, self.values, rank)
         form_families(self.elimination, draft)
         with nogil:
@@ -182,6 +194,10 @@ cdef class F4:
             self.elimination.deliver()
             self.elimination.release()
         self.elimination.matrix = None
+        if self.inhomogeneous and not self.classes.scattered and (
+            draft.multiples.term_count < REUSE * draft.term_count
+        ):
+            self.spare = draft
         matrix.full_rank = matrix.output_count in (rank, draft.target_count)
         if self.record and (matrix.output_count or not matrix.full_rank):
             self.trace.matrices.append(matrix)
@@ -220,13 +236,13 @@ cdef class F4:
 
     cdef list reduce_tails(self, list elements):
         """For each element, one with the same lead and the normal form of its tail."""
-        cdef Draft draft = Draft(self.basis)
+        cdef Draft draft = self.empty_draft()
         cdef Component* component
         cdef Output output
         cdef Py_ssize_t c, i
         for element in elements:
             if self.basis.tail_length(element):
-                draft.add_tail(element)
+                draft.add_target(element, NONE)
         with nogil:
             draft.complete(UNLIMITED, self.control)
         cdef Matrix matrix = self.eliminate(draft, True, -1)

@@ -1,14 +1,22 @@
-"""Symbolic preprocessing: which multiples of the basis a matrix needs."""
+"""Symbolic preprocessing: which multiples of the basis a matrix needs.
+
+Of a monomial's divisors, those of lowest degree are mostly the shortest polynomials. Among them the
+largest lead has the smallest multiplier, and so brings the fewest columns.
+
+Unless the ideal is homogeneous, a matrix needs most reducers of the one before it. So one draft can
+serve many matrices in turn, and computes only the rows that are new.
+"""
 
 cimport cython
+from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport free
 
-from escalier._kernel.f4.basis cimport Element, Family
 from escalier._kernel.f4.divisors cimport find_divisors
+from escalier._kernel.f4.multiples cimport Product
 from escalier._kernel.f4.sorting cimport Keyed, sort_keyed
 from escalier._kernel.leads cimport PAGE
-from escalier._kernel.memory cimport NONE, allocate, reserve
-from escalier._kernel.platform cimport scramble
+from escalier._kernel.memory cimport NONE, allocate, reallocate, reserve
+from escalier._kernel.platform cimport prefetch
 
 
 @cython.final
@@ -16,141 +24,157 @@ cdef class Draft:
     """The rows of a matrix, over monomials that are not yet sorted."""
 
     def __cinit__(self, Basis basis):
-        self.basis = basis
-        self.table = MonomialTable(basis.table.variable_count, basis.table.bits)
-        self.shared = MonomialTable(basis.table.variable_count, basis.table.bits, True)
-        self.multiplier = <uint64_t*>allocate(self.shared.stride, sizeof(uint64_t))
+        self.basis, self.multiples = basis, Multiples(basis)
+        self.table = self.multiples.table
+        self.exponents = <uint32_t*>allocate(self.table.variable_count, sizeof(uint32_t))
 
     def __dealloc__(self):
-        free(self.shared_products)
-        free(self.products)
-        free(self.terms)
-        free(self.targets)
         free(self.reducers)
-        free(self.multiplier)
+        free(self.reached)
+        free(self.columns)
+        free(self.products)
+        free(self.targets)
+        free(self.exponents)
 
-    cdef int multiply(self, uint32_t element, uint32_t lead, Multiple* row) except -1 nogil:
-        """The multiple of an element that has this lead; or its bare tail, for NONE."""
-        cdef Element own = self.basis.elements[element]
-        cdef Family family = self.basis.families[own.family]
-        cdef Py_ssize_t k, known, index = self.product_count
-        for k in range(self.table.stride):
-            self.multiplier[k] = (
-                0 if lead == NONE else self.table.at(lead)[k] - self.basis.table.at(own.lead)[k]
-            )
-        if family.members > 1:
-            known = self.shared.count
-            self.multiplier[self.table.stride] = own.family
-            self.multiplier[0] += scramble(~<uint64_t>own.family)
-            k = self.shared.insert(self.multiplier)
-            self.multiplier[0] -= scramble(~<uint64_t>own.family)
-            if k == known:
-                reserve(&self.shared_products, &self.shared_capacity, k + 1, sizeof(uint32_t))
-                self.shared_products[k] = index
-            index = self.shared_products[k]
-        if index == self.product_count:
-            reserve(&self.products, &self.product_capacity, index + 1, sizeof(Product))
-            reserve(&self.terms, &self.term_capacity, self.term_count + family.width + 1, 4)
-            self.products[index] = Product(self.term_count, family.width, family.width)
-            self.product_count += 1
-            self.term_count += family.width
-        cdef Product* product = self.products + index
-        if own.start < product.filled:
-            self.table.insert_products(
-                self.multiplier, self.basis.table, self.basis.tail(element),
-                product.filled - own.start, self.terms + product.offset + own.start,
-            )
-            product.filled = own.start
-        row[0] = Multiple(element, index, lead)
+    cdef void clear(self) noexcept nogil:
+        cdef Py_ssize_t i
+        cdef uint32_t divisor
+        cdef Product* product
+        cdef int64_t cheapest_new = <int64_t>1 << 62
+        for i in range(self.lead_count, self.basis.pairs.leads.count):
+            cheapest_new = min(cheapest_new, self.basis.pairs.leads.costs[i])
+        for i in range(self.known):
+            self.reached[i], divisor = 0, self.reducers[i].divisor
+            if (divisor == NONE or not self.basis.pairs.leads.is_active(divisor)
+                    or self.basis.pairs.leads.costs[divisor] > cheapest_new):
+                self.reducers[i] = Reducer(NONE, NONE, NONE)
+        for i in range(self.product_count):
+            product = self.multiples.products + self.products[i]
+            product.used = product.width
+        self.lead_count = self.basis.pairs.leads.count
+        self.column_count = self.done = self.product_count = 0
+        self.target_count = self.term_count = 0
+
+    cdef int reach(self, const uint32_t* monomials, Py_ssize_t count) except -1 nogil:
+        """Make columns of these monomials."""
+        cdef Py_ssize_t j, end = self.column_count
+        if self.table.count >= self.monomial_capacity:
+            reallocate(&self.reducers, self.table.capacity, sizeof(Reducer))
+            reallocate(&self.reached, self.table.capacity, 1)
+            reallocate(&self.columns, self.table.capacity, sizeof(uint32_t))
+            self.monomial_capacity = self.table.capacity
+        cdef uint8_t* reached = self.reached
+        cdef uint32_t* columns = self.columns
+        for j in range(self.known, self.table.count):
+            self.reducers[j], reached[j] = Reducer(NONE, NONE, NONE), 0
+        self.known = self.table.count
+        for j in range(count):
+            columns[end] = monomials[j]
+            end += 1 - reached[monomials[j]]
+            reached[monomials[j]] = 1
+        self.column_count = end
         return 0
 
-    cdef int add_target(self, Multiple row) except -1 nogil:
+    cdef int use(self, uint32_t element, uint32_t product) except -1 nogil:
+        cdef Product* own = self.multiples.products + product
+        cdef uint32_t start = self.basis.elements[element].start
+        if start < own.used:
+            if own.used == own.width:
+                reserve(&self.products, &self.product_capacity, self.product_count + 1, 4)
+                self.products[self.product_count] = product
+                self.product_count += 1
+            self.reach(self.multiples.terms + own.offset + start, own.used - start)
+            self.term_count += own.used - start
+            own.used = start
+        return 0
+
+    cdef int add_target(self, uint32_t element, uint32_t lead) except -1 nogil:
         reserve(&self.targets, &self.target_capacity, self.target_count + 1, sizeof(Multiple))
-        self.targets[self.target_count] = row
+        self.multiples.multiply(element, lead, self.targets + self.target_count)
         self.target_count += 1
-        return 0
+        return self.use(element, self.targets[self.target_count - 1].product)
 
-    cdef int add_reducer(self, Multiple row) except -1 nogil:
-        reserve(&self.reducers, &self.reducer_capacity, self.done + 1, sizeof(Multiple))
-        self.reducers[self.done] = row
-        self.done += 1
-        return 0
-
-    cdef int add_tail(self, uint32_t element) except -1 nogil:
+    cdef int add_reducer(self, uint32_t monomial, uint32_t element,
+                         uint32_t divisor) except -1 nogil:
         cdef Multiple row
-        self.multiply(element, NONE, &row)
-        return self.add_target(row)
+        self.multiples.multiply(element, monomial, &row)
+        self.reducers[monomial] = Reducer(element, row.product, divisor)
+        return self.use(element, row.product)
 
     cdef int add_pairs(self, const Pair* pairs, Py_ssize_t count, Control control) except -1 nogil:
-        """Of the rows that share an lcm, one becomes its reducer and the others are targets."""
+        """Of the rows that share an lcm, the shortest becomes its reducer, the others targets."""
         cdef Keyed* halves = <Keyed*>allocate(4 * count, sizeof(Keyed))
-        cdef Py_ssize_t i, first = 0, end, best
-        cdef uint64_t lcm
-        cdef Pair pair
-        cdef Multiple row
+        cdef Py_ssize_t i, first = 0, end
+        cdef uint32_t lcm, element, best
         try:
-            for i in range(count):
-                pair = pairs[i]
-                self.basis.pairs.read_lcm(pair, self.basis.exponents)
-                lcm = self.table.insert_exponents(self.basis.exponents)
-                halves[2 * i].item = self.basis.element_of[pair.first]
-                halves[2 * i + 1].item = self.basis.element_of[pair.second]
-                halves[2 * i].key = lcm << 32 | halves[2 * i].item
-                halves[2 * i + 1].key = lcm << 32 | halves[2 * i + 1].item
+            for i in range(2 * count):
+                if not i & 1:
+                    self.basis.pairs.read_lcm(pairs[i // 2], self.exponents)
+                    lcm = self.table.insert_exponents(self.exponents)
+                    self.reach(&lcm, 1)
+                element = self.basis.element_of[pairs[i // 2].second if i & 1
+                                                else pairs[i // 2].first]
+                halves[i] = Keyed(<uint64_t>lcm << 32 | element, element)
             sort_keyed(halves, halves + 2 * count, 2 * count)
             while first < 2 * count:
-                lcm, best, end = halves[first].key >> 32, first, first
+                control.poll()
+                lcm, best, end = halves[first].key >> 32, halves[first].item, first
                 while end < 2 * count and halves[end].key >> 32 == lcm:
-                    if (self.basis.tail_length(halves[end].item)
-                            < self.basis.tail_length(halves[best].item)):
-                        best = end
+                    if self.basis.tail_length(halves[end].item) < self.basis.tail_length(best):
+                        best = halves[end].item
                     end += 1
+                self.add_reducer(lcm, best, NONE)
                 for i in range(first, end):
-                    if i == best:
-                        self.multiply(halves[i].item, lcm, &row)
-                        self.add_reducer(row)
-                    elif halves[i].item != halves[best].item and (
-                        i == first or halves[i].item != halves[i - 1].item
-                    ):
-                        self.multiply(halves[i].item, lcm, &row)
-                        self.add_target(row)
-                if not lcm & 63:
-                    control.poll()
+                    element = halves[i].item
+                    if element != best and (i == first or element != halves[i - 1].item):
+                        self.add_target(element, lcm)
                 first = end
         finally:
             free(halves)
         return 0
 
-    cdef void expect(self, uint32_t lead, uint32_t monomial, bint entries) noexcept nogil:
-        if lead == NONE:
-            return
-        cdef uint32_t element = self.basis.element_of[lead]
-        cdef Element own = self.basis.elements[element]
-        self.table.expect(self.table.at(monomial)[0] - self.basis.table.at(own.lead)[0],
-                          self.basis.table, self.basis.tail(element),
-                          self.basis.tail_length(element), entries)
-
     cdef bint complete(self, Py_ssize_t limit, Control control) except -1 nogil:
-        """Of a monomial's divisors, those of lowest degree are mostly the shortest polynomials.
-
-        Among them the largest lead has the smallest multiplier, and so brings the fewest columns.
-        """
+        cdef uint32_t monomials[PAGE]
         cdef uint32_t leads[PAGE]
-        cdef Py_ssize_t i, count
-        cdef Multiple row
-        while self.done < self.table.count:
-            count = min(self.table.count - self.done, PAGE)
-            find_divisors(self.basis.pairs.leads, self.table, self.done, count, leads)
-            for i in range(count):
-                if not self.done & 63:
+        cdef Py_ssize_t i, ahead, count
+        cdef Reducer known
+        self.lead_count = self.basis.pairs.leads.count
+        while self.done < self.column_count:
+            if self.size() > limit:
+                return False
+            count = 0
+            while count < PAGE and self.done < self.column_count:
+                if not self.done & 255:
                     control.poll()
-                if self.term_count + self.done > limit:
-                    return False
-                if self.table.is_large() and i + 2 < count:
-                    self.expect(leads[i + 2], self.done + 2, False)
-                    self.expect(leads[i + 1], self.done + 1, True)
-                row.element = NONE
+                self.look_ahead()
+                known = self.reducers[self.columns[self.done]]
+                if known.element == NONE:
+                    monomials[count] = self.columns[self.done]
+                    count += 1
+                else:
+                    self.use(known.element, known.product)
+                self.done += 1
+            find_divisors(self.basis.pairs.leads, self.table, monomials, count, leads)
+            for i in range(count):
+                if i & 63 == 63:
+                    control.poll()
+                for ahead in range(i + 1, min(i + 3, count) if self.table.is_large() else 0):
+                    if leads[ahead] != NONE:
+                        self.multiples.expect(self.basis.element_of[leads[ahead]],
+                                              monomials[ahead], ahead == i + 1)
                 if leads[i] != NONE:
-                    self.multiply(self.basis.element_of[leads[i]], self.done, &row)
-                self.add_reducer(row)
+                    self.add_reducer(monomials[i], self.basis.element_of[leads[i]], leads[i])
         return True
+
+    cdef void look_ahead(self) noexcept nogil:
+        """Ask in turn for the reducers, products and terms of the columns that come next."""
+        if self.done + 12 >= self.column_count:
+            return
+        cdef const uint32_t* coming = self.columns + self.done
+        cdef const Product* products = self.multiples.products
+        prefetch(self.reducers + coming[12])
+        if self.reducers[coming[6]].product != NONE:
+            prefetch(products + self.reducers[coming[6]].product)
+        if self.reducers[coming[3]].product != NONE:
+            products += self.reducers[coming[3]].product
+            prefetch(self.multiples.terms + products.offset + products.filled)

@@ -11,7 +11,7 @@ cdef extern from "escalier/_kernel/modular/simd.h" nogil:  # which explains all 
 
     ctypedef struct Modulus "es_modulus":
         int64_t prime, half
-        int size
+        int size, lanes
         void (*update)(const Modulus* modulus, int64_t* block, uint8_t* touched,
                        const uint32_t* columns, size_t length, const void** rows,
                        const int64_t** factors, int count) noexcept nogil
@@ -30,6 +30,8 @@ cdef struct Block:
 
 # The loops for a prime, at the SIMD level of the current settings.
 cdef Modulus modulus_for(uint64_t prime) except *
+# The same with blocks of half the lanes, where those cost less.
+cdef Modulus halved(Modulus modulus) noexcept nogil
 cdef int64_t invert(const Modulus* modulus, int64_t residue) noexcept nogil
 cdef int reserve_block(Block* block, Py_ssize_t columns) except -1 nogil
 

@@ -11,6 +11,7 @@ from escalier.settings import SIMD_LEVELS, current
 cdef extern from "escalier/_kernel/modular/simd.h" nogil:
     int es_best_level()
     void es_modulus_init(Modulus* modulus, int64_t prime, int level)
+    void es_modulus_halve(Modulus* modulus)
 
 
 def supported_levels():
@@ -22,6 +23,11 @@ cdef Modulus modulus_for(uint64_t prime) except *:
     cdef Modulus modulus
     level = current().simd
     es_modulus_init(&modulus, prime, es_best_level() if level is None else SIMD_LEVELS.index(level))
+    return modulus
+
+
+cdef Modulus halved(Modulus modulus) noexcept nogil:
+    es_modulus_halve(&modulus)
     return modulus
 
 

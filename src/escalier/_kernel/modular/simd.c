@@ -56,6 +56,19 @@ int es_best_level(void) {
     return ES_PORTABLE;
 }
 
+static void install(es_modulus *modulus) {
+    install_portable(modulus);
+#if defined(__x86_64__)
+    if (modulus->level == ES_AVX2) install_avx2(modulus);
+    if (modulus->level == ES_AVX512) install_avx512(modulus);
+#endif
+}
+
+void es_modulus_halve(es_modulus *modulus) {
+    if (modulus->size == 4) modulus->lanes = ES_LANES / 2;
+    install(modulus);
+}
+
 void es_modulus_init(es_modulus *modulus, int64_t prime, int level) {
     int64_t radix = (1LL << 32) % prime;
     modulus->prime = prime;
@@ -63,10 +76,7 @@ void es_modulus_init(es_modulus *modulus, int64_t prime, int level) {
     modulus->radix = radix > prime / 2 ? radix - prime : radix;
     modulus->inverse = 1.0 / (double)prime;
     modulus->size = prime >> 31 ? 8 : 4;
-    if (level > es_best_level()) level = es_best_level();
-    install_portable(modulus);
-#if defined(__x86_64__)
-    if (level == ES_AVX2) install_avx2(modulus);
-    if (level == ES_AVX512) install_avx512(modulus);
-#endif
+    modulus->level = level < es_best_level() ? level : es_best_level();
+    modulus->lanes = ES_LANES;
+    install(modulus);
 }

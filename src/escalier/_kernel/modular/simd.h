@@ -20,6 +20,8 @@ struct es_modulus {
     int64_t radix; /* 2^32 as a residue */
     double inverse;
     int size; /* bytes of a residue in an array */
+    int level;
+    int lanes; /* of a block for `update` and `settle`: ES_LANES, or half as many */
 
     /* For j < length: block[columns[j]] += sum of rows[i][j] * factors[i] over i < count, and
      * touched[columns[j]] = 1. Factors are settled columns, and count is at most ES_PANEL. */
@@ -40,5 +42,8 @@ int es_best_level(void);
 
 /* Choose the loops for a prime below 2^63, at `level` or the best one below it that runs here. */
 void es_modulus_init(es_modulus *modulus, int64_t prime, int level);
+
+/* Switch to blocks of half as many lanes, which cost about half. Wide primes stay as they are. */
+void es_modulus_halve(es_modulus *modulus);
 
 #endif

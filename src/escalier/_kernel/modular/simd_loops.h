@@ -38,10 +38,10 @@ INLINE vec NAME(narrow_residue)(const es_modulus *m, vec a) {
     return NAME(centre)(MUL(remainder, SPLAT(1)), m->prime, m->half);
 }
 
-static TARGET unsigned NAME(settle_narrow)(const es_modulus *m, int64_t *column) {
+INLINE unsigned NAME(settle_lanes)(const es_modulus *m, int64_t *column, const int lanes) {
     const es_modulus local = *m;
     unsigned nonzero = 0;
-    UNROLLED for (int v = 0; v < VECS; v++) {
+    UNROLLED for (int v = 0; v < lanes / WIDTH; v++) {
         vec residue = NAME(narrow_residue)(&local, ((vec *)column)[v]);
         ((vec *)column)[v] = residue;
         nonzero |= (unsigned)NONZERO(residue) << (v * WIDTH);
@@ -49,27 +49,26 @@ static TARGET unsigned NAME(settle_narrow)(const es_modulus *m, int64_t *column)
     return nonzero;
 }
 
-INLINE void NAME(request)(const int64_t *block, size_t column) {
-    __builtin_prefetch(block + column * ES_LANES, 1);
-    __builtin_prefetch(block + column * ES_LANES + 8, 1);
+INLINE void NAME(request)(const int64_t *block, size_t column, const int lanes) {
+    for (int lane = 0; lane < lanes; lane += 8) __builtin_prefetch(block + column * lanes + lane, 1);
 }
 
-/* `count` and `folding` are constants in every use, so the factors stay in registers. */
+/* `count`, `folding` and `lanes` are constants in every use, so the factors stay in registers. */
 INLINE void NAME(update_tile)(int64_t radix, int64_t *block, uint8_t *touched,
                               const uint32_t *columns, size_t begin, size_t end,
                               const void *const *rows, const int64_t *const *factors,
-                              const int count, const int folding) {
+                              const int count, const int folding, const int lanes) {
     const int32_t *row[8];
     UNROLLED for (int i = 0; i < count; i++) row[i] = rows[i];
 #ifdef PLAIN_LOOPS
     int32_t x[8][ES_LANES];
     for (int i = 0; i < count; i++)
-        for (int lane = 0; lane < ES_LANES; lane++) x[i][lane] = (int32_t)factors[i][lane];
+        for (int lane = 0; lane < lanes; lane++) x[i][lane] = (int32_t)factors[i][lane];
     for (size_t j = begin; j < end; j++) {
-        int64_t *column = block + (size_t)columns[j] * ES_LANES;
+        int64_t *column = block + (size_t)columns[j] * lanes;
         int32_t c[8];
         UNROLLED for (int i = 0; i < count; i++) c[i] = row[i][j];
-        for (int lane = 0; lane < ES_LANES; lane++) {
+        for (int lane = 0; lane < lanes; lane++) {
             int64_t sum = column[lane];
             if (folding) sum = (sum & LOW) + (int64_t)(int32_t)(sum >> 32) * (int32_t)radix;
             UNROLLED for (int i = 0; i < count; i++) sum += (int64_t)c[i] * x[i][lane];
@@ -80,18 +79,18 @@ INLINE void NAME(update_tile)(int64_t radix, int64_t *block, uint8_t *touched,
 #else
     vec x[8][VECS], sum[VECS];
     UNROLLED for (int i = 0; i < count; i++)
-        UNROLLED for (int v = 0; v < VECS; v++) x[i][v] = ((const vec *)factors[i])[v];
+        UNROLLED for (int v = 0; v < lanes / WIDTH; v++) x[i][v] = ((const vec *)factors[i])[v];
     for (size_t j = begin; j < end; j++) {
         size_t index = columns[j];
-        vec *column = (vec *)(block + index * ES_LANES);
-        if (j + AHEAD < end) NAME(request)(block, columns[j + AHEAD]);
-        UNROLLED for (int v = 0; v < VECS; v++)
+        vec *column = (vec *)(block + index * lanes);
+        if (j + AHEAD < end) NAME(request)(block, columns[j + AHEAD], lanes);
+        UNROLLED for (int v = 0; v < lanes / WIDTH; v++)
             sum[v] = folding ? NAME(fold)(column[v], SPLAT(radix)) : column[v];
         UNROLLED for (int i = 0; i < count; i++) {
             vec c = SPLAT_LOW(row[i][j]);
-            UNROLLED for (int v = 0; v < VECS; v++) sum[v] += MUL(c, x[i][v]);
+            UNROLLED for (int v = 0; v < lanes / WIDTH; v++) sum[v] += MUL(c, x[i][v]);
         }
-        UNROLLED for (int v = 0; v < VECS; v++) column[v] = sum[v];
+        UNROLLED for (int v = 0; v < lanes / WIDTH; v++) column[v] = sum[v];
         touched[index] = 1;
     }
 #endif
@@ -99,13 +98,15 @@ INLINE void NAME(update_tile)(int64_t radix, int64_t *block, uint8_t *touched,
 
 INLINE void NAME(update_narrow)(int64_t radix, int64_t *block, uint8_t *touched,
                                 const uint32_t *columns, size_t length, const void *const *rows,
-                                const int64_t *const *factors, int count, const int folding) {
+                                const int64_t *const *factors, int count, const int folding,
+                                const int lanes) {
     size_t tile = count > 8 ? 128 : length; /* columns that stay in the first-level cache */
     for (size_t begin = 0; begin < length; begin += tile) {
         size_t end = begin + tile < length ? begin + tile : length;
         for (int i = 0; i < count; i += 8) switch (count - i) {
 #define TILE(n) \
-    NAME(update_tile)(radix, block, touched, columns, begin, end, rows + i, factors + i, n, folding)
+    NAME(update_tile)(radix, block, touched, columns, begin, end, rows + i, factors + i, n, \
+                      folding, lanes)
             case 1: TILE(1); break;
             case 2: TILE(2); break;
             case 3: TILE(3); break;
@@ -119,18 +120,24 @@ INLINE void NAME(update_narrow)(int64_t radix, int64_t *block, uint8_t *touched,
     }
 }
 
-static TARGET void NAME(update_folding)(const es_modulus *m, int64_t *block, uint8_t *touched,
-                                        const uint32_t *columns, size_t length,
-                                        const void *const *rows, const int64_t *const *factors,
-                                        int count) {
-    NAME(update_narrow)(m->radix, block, touched, columns, length, rows, factors, count, 1);
+#define UPDATE(name, folding, lanes)                                                               \
+    static TARGET void NAME(name)(const es_modulus *m, int64_t *block, uint8_t *touched,           \
+                                  const uint32_t *columns, size_t length, const void *const *rows, \
+                                  const int64_t *const *factors, int count) {                      \
+        NAME(update_narrow)(m->radix, block, touched, columns, length, rows, factors, count,       \
+                            folding, lanes);                                                       \
+    }
+UPDATE(update_folding, 1, ES_LANES)
+UPDATE(update_tiny, 0, ES_LANES)
+UPDATE(update_half, 1, ES_LANES / 2)
+#undef UPDATE
+
+static TARGET unsigned NAME(settle_narrow)(const es_modulus *m, int64_t *column) {
+    return NAME(settle_lanes)(m, column, ES_LANES);
 }
 
-static TARGET void NAME(update_tiny)(const es_modulus *m, int64_t *block, uint8_t *touched,
-                                     const uint32_t *columns, size_t length,
-                                     const void *const *rows, const int64_t *const *factors,
-                                     int count) {
-    NAME(update_narrow)(m->radix, block, touched, columns, length, rows, factors, count, 0);
+static TARGET unsigned NAME(settle_half)(const es_modulus *m, int64_t *column) {
+    return NAME(settle_lanes)(m, column, ES_LANES / 2);
 }
 
 static TARGET void NAME(combine_narrow)(const es_modulus *m, int64_t *out, const void *matrix,
@@ -245,6 +252,10 @@ static void NAME(install)(es_modulus *m) {
                      : m->prime < TINY_PRIME ? NAME(update_tiny) : NAME(update_folding);
     m->settle = wide ? NAME(settle_wide) : NAME(settle_narrow);
     m->combine = wide ? NAME(combine_wide) : NAME(combine_narrow);
+    if (m->lanes < ES_LANES) {
+        m->update = NAME(update_half);
+        m->settle = NAME(settle_half);
+    }
 }
 
 #undef NAME

@@ -9,7 +9,7 @@ from escalier._kernel.exact.division import Reducer
 from escalier.bases.packed import Listed, Packed
 from escalier.bases.routes import change_order
 from escalier.bases.tasks import NormalForms
-from escalier.errors import InputTypeError
+from escalier.errors import InputError, InputTypeError
 from escalier.polynomials.coercion import as_polynomials
 
 TYPE_CHECKING = False
@@ -23,13 +23,19 @@ if TYPE_CHECKING:
 
 _BATCH = 8  # normal forms from which one matrix beats as many divisions
 _TEXT_BYTES = 1 << 21  # printed by one thread in one round
-_SHOWN = 20  # polynomials in a repr
+_SHOWN = 20  # polynomials in a repr, and terms of each
+_WIDTH = 400  # characters of one polynomial there
+
+
+class _PositionError(InputError, IndexError):
+    """An index is out of range."""
 
 
 class GroebnerBasis(Sequence["Polynomial"]):
     """A reduced basis: a sequence of monic polynomials, largest leading monomial first.
 
-    `groebner` makes one. ``f in G`` asks whether ``f`` is in the ideal.
+    `groebner` makes one. ``f in G`` asks whether ``f`` is in the ideal, whereas `index` and `count`
+    look among the elements. Bases are equal if their rings and elements are, proved or not.
 
     >>> G = es.groebner(["x^2 + y^2 = 1", "x = y"], order="lex")
     >>> len(G), G[0], G.leading_monomials
@@ -113,9 +119,7 @@ class GroebnerBasis(Sequence["Polynomial"]):
         >>> es.groebner(["x^2 - y", "x*y - 1"]).reduce("x^5 + y^2")
         x + y
         """
-        if isinstance(polynomial, str):
-            polynomial = self._ring(polynomial)
-        (normal_form,) = self.reduce_all([polynomial])
+        (normal_form,) = self.reduce_all([self._element(polynomial)])
         return normal_form
 
     def reduce_all(self, polynomials: object) -> list[Polynomial]:
@@ -147,8 +151,47 @@ class GroebnerBasis(Sequence["Polynomial"]):
             return self
         ring.order._require_global("a Gröbner basis")
         with Control("change of order") as control:
-            elements, proved = change_order(ring, self._elements.all_terms(), control)
+            if ring.field.generators:
+                from escalier.bases import extensions
+
+                elements, proved = extensions.change_order(ring, self._ring, list(self), control)
+            else:
+                elements, proved = change_order(ring._context, self._elements.all_terms(), control)
         return GroebnerBasis._of(ring, elements, proved and self._proved)
+
+    def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
+        """The position of an element of the basis.
+
+        >>> es.groebner(["x^2 - y", "x*y - 1"]).index("x*y - 1")
+        1
+        """
+        position = self._position(value)
+        if position is None or position not in range(len(self))[start:stop]:
+            raise InputError(f"{value!s:.{_WIDTH}} is not among these elements of the basis")
+        return position
+
+    def count(self, value: object) -> int:
+        """1 for an element of the basis, and 0 for any other polynomial, even in the ideal.
+
+        >>> G = es.groebner(["x^2 - y", "x*y - 1"])
+        >>> G.count("x*y - 1"), G.count("2*x*y - 2")
+        (1, 0)
+        """
+        return int(self._position(value) is not None)
+
+    def _element(self, value: object) -> Polynomial:
+        """One polynomial of the ring. One with other variables or another field is refused."""
+        if isinstance(value, str):
+            return self._ring(value)
+        (polynomial,) = as_polynomials([value], ring=self._ring)[1]
+        return polynomial
+
+    def _position(self, value: object) -> int | None:
+        f = self._element(value)
+        if not f or f.leading_exponents not in self.leading_exponents:
+            return None
+        position = self.leading_exponents.index(f.leading_exponents)
+        return position if self[position] == f else None
 
     def _texts(self) -> Iterator[bytes]:
         """The polynomials in UTF-8, made a few megabytes at a time by all threads."""
@@ -181,10 +224,20 @@ class GroebnerBasis(Sequence["Polynomial"]):
         def __getitem__(self, index: slice) -> list[Polynomial]: ...
 
     def __getitem__(self, index: int | slice) -> Polynomial | list[Polynomial]:
-        chosen = range(len(self))[index]
+        try:
+            chosen = range(len(self))[index]
+        except IndexError:
+            raise _PositionError(f"a basis of length {len(self)} has no element {index}") from None
+        except TypeError:
+            raise InputTypeError(f"a basis takes an integer or a slice, not {index!r}") from None
+        except ValueError:
+            raise InputError("the step of a slice must not be zero") from None
         if isinstance(chosen, range):
             return [self[i] for i in chosen]
         return self._ring._wrap(self._elements.terms(chosen))
+
+    def __iter__(self) -> Iterator[Polynomial]:
+        return map(self._ring._wrap, map(self._elements.terms, range(len(self))))
 
     def __contains__(self, polynomial: object) -> bool:
         return not self.reduce(polynomial)
@@ -208,13 +261,21 @@ class GroebnerBasis(Sequence["Polynomial"]):
         return b"\n".join(self._texts()).decode()
 
     def __repr__(self) -> str:
-        shown = [f"{g}" if len(g) <= _SHOWN else f"{g.leading_term} + ..." for g in self[:_SHOWN]]
+        shown = list(map(_abridged, self[:_SHOWN]))
         if len(self) > _SHOWN:
             shown.append(f"... {len(self) - _SHOWN} more")
         return f"GroebnerBasis([{', '.join(shown)}], order={self.order}, field={self._ring.field})"
 
     def _repr_latex_(self) -> str:
+        if not self:
+            return r"$\emptyset$"
         rows = [g._repr_latex_().strip("$") for g in self[:_SHOWN]]
         if len(self) > _SHOWN:
             rows.append(rf"\ldots \text{{{len(self) - _SHOWN} more}}")
         return r"$\left\{\begin{array}{l}" + r" \\ ".join(rows) + r"\end{array}\right\}$"
+
+
+def _abridged(g: Polynomial) -> str:
+    if len(g) <= _SHOWN and len(text := str(g)) <= _WIDTH:
+        return text
+    return f"{g.leading_monomial} + ..."

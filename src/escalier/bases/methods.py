@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from escalier._kernel.control import Control
 from escalier.bases.basis import GroebnerBasis
 from escalier.bases.routes import METHODS, compute
 from escalier.errors import InputError
-from escalier.polynomials import Ring, orders
+from escalier.polynomials import Polynomial, Ring, orders
 from escalier.polynomials.coercion import as_polynomials
+from escalier.polynomials.parsing import variable_names
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Sequence
+
+    from escalier.bases.race import Result
 
 
 def groebner(
@@ -46,11 +51,11 @@ def groebner(
     ring, generators = as_polynomials(polynomials, variables=variables, field=field, order=order)
     ring.order._require_global("a Gröbner basis")
     with Control("Gröbner basis") as control:
-        elements, proved = compute(ring, [f._terms for f in generators], method or "auto", control)
+        elements, proved = _compute(ring, generators, method or "auto", control)
     return GroebnerBasis._of(ring, elements, proved)
 
 
-def eliminate(polynomials: object, variables: Iterable[object]) -> GroebnerBasis:
+def eliminate(polynomials: object, variables: object) -> GroebnerBasis:
     """The grevlex basis of the ideal's polynomials that are free of the variables.
 
     Its ring has the other variables only. Over Q, only this part of the whole basis is lifted.
@@ -59,13 +64,31 @@ def eliminate(polynomials: object, variables: Iterable[object]) -> GroebnerBasis
     [x^3 - y^2]
     """
     ring, generators = as_polynomials(polynomials)
-    dropped = {ring.index(variable) for variable in variables}
+    if isinstance(variables, str):
+        variables = variable_names(variables)
+    if isinstance(variables, Polynomial) or not isinstance(variables, Iterable):
+        variables = [variables]
+    dropped = set(map(ring.index, variables))
     first = tuple(name for i, name in enumerate(ring.variables) if i in dropped)
     rest = tuple(name for i, name in enumerate(ring.variables) if i not in dropped)
     order = orders.Blocks(len(first), len(rest)) if first and rest else orders.grevlex
     blocked, small = Ring(first + rest, ring.field, order), Ring(rest, ring.field)
-    terms = [blocked(f)._terms for f in generators]
+    generators = list(map(blocked, generators))
     with Control("elimination") as control:
-        elements, proved = compute(blocked, terms, "auto", control, range(len(first)))
+        elements, proved = _compute(blocked, generators, "auto", control, range(len(first)))
     kept = [small(blocked._wrap(g)) for g in elements.all_terms()]
     return GroebnerBasis._trusted(small, kept, proved)
+
+
+def _compute(
+    ring: Ring,
+    generators: list[Polynomial],
+    method: str,
+    control: Control,
+    eliminated: Sequence[int] = (),
+) -> Result:
+    if ring.field.generators:
+        from escalier.bases import extensions
+
+        return extensions.compute(ring, generators, method, control, eliminated)
+    return compute(ring._context, [f._terms for f in generators], method, control, eliminated)

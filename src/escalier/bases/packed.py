@@ -37,3 +37,13 @@ class Packed(Listed):
 
     def leads(self) -> tuple[tuple[int, ...], ...]:
         return self._shape.leads()
+
+
+def by_leads(polynomials: list[Terms]) -> list[Terms]:
+    """Non-zero polynomials in the sequence of a basis: largest leading monomial first."""
+
+    def key(f: Terms) -> list[int]:
+        lead = f.exponents(0)
+        return [sum(weight * lead[v] for v, weight in row) for row in f.context.order_rows]
+
+    return sorted(polynomials, key=key, reverse=True)

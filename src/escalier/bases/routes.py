@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from escalier._kernel.exact.buchberger import buchberger
-from escalier._kernel.f4.engine import UnluckyPrime
 from escalier._kernel.polynomials.conversion import convert
 from escalier._kernel.polynomials.terms import Context
-from escalier.bases.packed import Listed, Packed
+from escalier.bases.packed import Listed, by_leads
+from escalier.bases.race import Exact, Modular, full_pace, long_shot, outsider, race
 from escalier.bases.tasks import Basis, HilbertDriven, grading
-from escalier.errors import DimensionError
+from escalier.errors import DimensionError, DivisionError
+from escalier.polynomials.fields import GF
 from escalier.polynomials.orders import grevlex
 
 TYPE_CHECKING = False
@@ -17,45 +18,49 @@ if TYPE_CHECKING:
 
     from escalier._kernel.control import Control
     from escalier._kernel.polynomials.terms import Terms
-    from escalier.bases.runs import Run, Task
-    from escalier.polynomials import Ring
-
-    Result = tuple[Listed, bool]  # the polynomials, and whether they are proved
+    from escalier.bases.race import Entrant, Pace, Result
+    from escalier.bases.runs import Task
 
 METHODS = ("auto", "buchberger", "f4", "fglm", "hilbert")
 
 # The exact engine's budgets: about what it costs to set up F4, or a computation with many primes.
 _SMALL_MODULAR, _SMALL_RATIONAL = 30_000, 300_000
-_FIRST_LAP = 100_000  # work
-_FAVOUR = 4  # how many times more work the favourite of a race gets
+_TALL = 4  # words in a coefficient, from which the number of primes outweighs that
+_STEPS_PER_WORD = 2_000  # the exact engine's work modulo a prime that counts as few steps
+_LARGE_DEGREE = 2_000  # solutions, from which dense matrices may be the wrong tool
 
 
 def compute(
-    ring: Ring, generators: list[Terms], method: str, control: Control, eliminated: Sequence[int] = ()
+    context: Context,
+    generators: list[Terms],
+    method: str,
+    control: Control,
+    eliminated: Sequence[int] = (),
 ) -> Result:
-    """The reduced basis under the ring's order, less its elements with ``eliminated`` variables."""
+    """The reduced basis, less its elements with ``eliminated`` variables."""
     generators = [f for f in generators if f.length]
     if not generators:
         return Listed([]), True
-    if ring._context.has_objects:
+    if context.has_objects:
         method = "buchberger"
-    return Problem(ring._context, control, eliminated).solve(generators, method)
+    return Problem(context, control, eliminated).solve(generators, method)
 
 
-def change_order(ring: Ring, basis: list[Terms], control: Control) -> Result:
-    """The same from a reduced basis under another order."""
-    context = ring._context
+def change_order(context: Context, basis: list[Terms], control: Control) -> Result:
+    """The reduced basis, from that under another order."""
     generators = [convert(g, context) for g in basis]
-    if not basis or context.has_objects or grading(basis[0].context) is None:
-        return compute(ring, generators, "auto", control)
+    if _have_same_leads(basis, generators):
+        return Listed(by_leads(generators)), True
+    if context.has_objects or (grading(basis[0].context) is None and not _is_finite(basis)):
+        return compute(context, generators, "auto", control)
     problem = Problem(context, control)
     if (small := problem.solve_if_small(generators)) is not None:
         return small, True
-    if control.settings.proof and not context.characteristic:
+    if problem.needs_proof:
         from escalier.bases.proofs import proved_conversion
 
         return proved_conversion(problem, basis, "auto"), True
-    return problem.convert(basis, "auto", problem.start(Basis(context, generators)))
+    return problem.convert(basis, "auto", [problem.direct(generators, outsider)])
 
 
 class Problem:
@@ -67,6 +72,8 @@ class Problem:
     def __init__(self, context: Context, control: Control, eliminated: Sequence[int] = ()) -> None:
         self.context, self.control, self.eliminated = context, control, eliminated
         self.attempt = 0  # counts the results that a proof has refuted
+        self.small = _SMALL_MODULAR if context.characteristic else _SMALL_RATIONAL
+        self.needs_proof = control.settings.proof and not context.characteristic
 
     def solve(self, generators: list[Terms], method: str) -> Result:
         """From non-zero generators, of which there is at least one."""
@@ -74,29 +81,91 @@ class Problem:
             return self.kept(buchberger(self.context, generators)), True
         if method == "auto" and (small := self.solve_if_small(generators)) is not None:
             return small, True
-        if self.control.settings.proof and not self.context.characteristic:
+        if self.needs_proof:
             from escalier.bases.proofs import proved_basis
 
             return proved_basis(self, generators, method), True
-        return self.solve_modularly(generators, method)
+        if method == "f4" or (method == "auto" and self.suits(generators)):
+            return self.direct(generators).result()
+        rivals = self.shortcuts(generators) if method == "auto" else []
+        return self.solve_through_grevlex(generators, method, rivals)
 
     def solve_if_small(self, generators: list[Terms]) -> Listed | None:
-        budget = _SMALL_MODULAR if self.context.characteristic else _SMALL_RATIONAL
+        if sum(map(len, generators)) * self.context.variable_count > 8 * self.small:
+            return None
+        budget = self.tall_budget(generators) or self.small
         basis = buchberger(self.context, generators, budget=budget)
         return None if basis is None else self.kept(basis)
 
-    def solve_modularly(self, generators: list[Terms], method: str) -> Result:
-        direct = self.start(Basis(self.context, generators, self.eliminated))
-        if method == "f4" or (method == "auto" and grading(self.context) is not None):
-            return self.finish(direct)
-        # Going through grevlex is mostly far faster, but not for input that is nearly a basis.
+    def tall_budget(self, generators: list[Terms]) -> int:
+        """A budget for few steps on huge numbers, which beat thousands of primes; otherwise 0."""
+        if self.context.characteristic:
+            return 0
+        words = max(max(map(abs, f.fraction()[0])).bit_length() for f in generators) // 64
+        if words < _TALL:
+            return 0
+        trial = GF(2**31 - 1)  # an unlucky prime can only cost time
+        context = Context(self.context.variable_count, self.context.order_rows, trial._domain)
+        try:
+            images = [convert(f, context) for f in generators]
+        except DivisionError:
+            return 0
+        steps = min(_STEPS_PER_WORD * words, self.small)
+        has_few_steps = buchberger(context, images, budget=steps) is not None
+        return 16 * self.small * words**2 if has_few_steps else 0
+
+    def suits(self, generators: list[Terms]) -> bool:
+        """Whether the way through grevlex has nothing to offer."""
+        weights = grading(self.context)
+        if weights is None:
+            return all(f.degree() <= 1 for f in generators)
+        return len(set(weights)) <= 1 or _are_homogeneous(generators, weights)
+
+    def shortcuts(self, generators: list[Terms]) -> list[Entrant]:
+        """The entrants that work in the order itself, each at a pace that reflects its chances.
+
+        FGLM is hard to beat, but it needs finitely many solutions. Without it, or under weights,
+        a direct run is often as fast as the first half of the other way. Triangular input is a
+        basis already, and is best reduced one polynomial at a time.
+        """
+        count = self.context.variable_count
+        is_even = (
+            len(generators) < count
+            or grading(self.context) is not None
+            or _are_homogeneous(generators, None)
+        )
+        exact_pace = full_pace if _have_coprime_leads(generators) else long_shot
+        return [
+            self.direct(generators, full_pace if is_even else outsider),
+            Exact(self.context, generators, exact_pace, self.small),
+        ]
+
+    def direct(self, generators: list[Terms], pace: Pace = full_pace) -> Modular:
+        """F4 in the order itself."""
+        weights = None
+        if grading(self.context) is None and _are_homogeneous(generators, None):
+            weights = [1] * self.context.variable_count
+        return self.entrant(Basis(self.context, generators, self.eliminated, weights), pace)
+
+    def entrant(self, task: Task, pace: Pace = full_pace) -> Modular:
+        return Modular(task, self.control, pace, self.attempt)
+
+    def solve_through_grevlex(
+        self, generators: list[Terms], method: str, rivals: list[Entrant]
+    ) -> Result:
+        """Compute the grevlex basis and convert it, unless one of the rivals is done sooner."""
         graded, converted = self.in_grevlex(generators)
-        first = graded.start(Basis(graded.context, converted))
-        rival = direct if method == "auto" else None
-        if _race(first, rival) is direct:
-            return self.finish(direct)
-        basis, proved = graded.finish(first)
-        result, converted_proved = self.convert(basis.all_terms(), method, rival)
+        first: Entrant = graded.direct(converted)
+        if rivals and (budget := graded.tall_budget(converted)):
+            exact = Exact(graded.context, converted, full_pace, 0)
+            first = exact if exact.advance(budget) else first
+        winner = race(first, *rivals)
+        if winner is not first:
+            return self.collect(winner, [first, *rivals])
+        basis, proved = first.result()
+        for rival in rivals:
+            rival.pace = outsider if rival.pace is full_pace else rival.pace
+        result, converted_proved = self.convert(basis.all_terms(), method, rivals)
         return result, proved and converted_proved
 
     def in_grevlex(self, generators: list[Terms]) -> tuple[Problem, list[Terms]]:
@@ -104,70 +173,65 @@ class Problem:
         context = Context(count, grevlex.rows(count), self.context.domain)
         return Problem(context, self.control), [convert(f, context) for f in generators]
 
-    def convert(self, basis: list[Terms], method: str, rival: Run | None = None) -> Result:
-        """From the reduced basis under a graded order. A ``rival`` run may finish first."""
-        from escalier.bases.staircase import dimension
-
-        leads = [g.exponents(0) for g in basis]
+    def convert(self, basis: list[Terms], method: str, rivals: Sequence[Entrant] = ()) -> Result:
+        """From a reduced basis, under a graded order unless the solutions are finitely many."""
         resorted = [convert(g, self.context) for g in basis]
-        if leads == [g.exponents(0) for g in resorted]:  # the same staircase, so the same basis
-            return self.kept(resorted, sort=True), True
-        size = dimension(leads, self.context.variable_count)
-        if method == "fglm" and size > 0:
-            raise DimensionError(
-                f"method='fglm' needs finitely many solutions, and this ideal has dimension {size}; "
-                "leave the method out, or use 'hilbert'",
-                size,
-            )
-        if method == "hilbert" or size > 0:
-            task: Task = HilbertDriven(self.context, basis, self.eliminated)
-        else:
+        if _have_same_leads(basis, resorted):
+            return self.kept(by_leads(resorted)), True
+        del resorted
+        entrants = [*self._conversions(basis, method), *rivals]
+        return self.collect(race(*entrants), entrants)
+
+    def _conversions(self, basis: list[Terms], method: str) -> list[Entrant]:
+        if method != "hilbert" and _is_finite(basis):
             from escalier.bases.fglm import ChangeOfOrder
 
             task = ChangeOfOrder(self.context, basis, self.eliminated)
-        return self.finish(_race(self.start(task), rival))
+            if method == "fglm" or task.degree < _LARGE_DEGREE or not grading(basis[0].context):
+                return [self.entrant(task)]
+            driven = HilbertDriven(self.context, basis, self.eliminated)
+            return [self.entrant(task), self.entrant(driven, outsider)]
+        if method == "fglm":
+            from escalier.bases.staircase import dimension
 
-    def kept(self, basis: list[Terms], *, sort: bool = False) -> Listed:
-        """The elements of a reduced basis that the problem asks for."""
-        if sort:
-            rows = self.context.order_rows
-            leads = {id(g): g.exponents(0) for g in basis}
-            basis = sorted(
-                basis, key=lambda g: [-sum(w * leads[id(g)][v] for v, w in row) for row in rows]
+            size = dimension([g.exponents(0) for g in basis], self.context.variable_count)
+            raise DimensionError(
+                f"method='fglm' needs finitely many solutions, and this ideal has dimension "
+                f"{size}; leave the method out, or use 'hilbert'",
+                size,
             )
+        return [self.entrant(HilbertDriven(self.context, basis, self.eliminated))]
+
+    def collect(self, winner: Entrant, entrants: Sequence[Entrant]) -> Result:
+        """The result of a race that is over."""
+        for entrant in entrants:
+            if entrant is not winner:
+                entrant.retire()
+        basis, proved = winner.result()
+        return self.kept(basis.all_terms()) if isinstance(winner, Exact) else basis, proved
+
+    def kept(self, basis: list[Terms]) -> Listed:
+        """The elements of a reduced basis that the problem asks for."""
         if self.eliminated:
             basis = [g for g in basis if not any(map(g.exponents(0).__getitem__, self.eliminated))]
         return Listed(basis)
 
-    def start(self, task: Task) -> Run:
-        prime = self.context.characteristic
-        if prime:
-            return task.start(prime, self.control, record=False)
-        from escalier.bases.primes import random_primes
 
-        return task.start(next(random_primes(self.attempt)), self.control, record=True)
-
-    def finish(self, run: Run) -> Result:
-        if self.context.characteristic:
-            run.advance()
-            return Packed(run.shape, run.image), not run.guessed
-        from escalier.bases.lifting import lift
-
-        try:
-            run.advance()
-        except UnluckyPrime:
-            return Listed(lift(run.task, self.control, None, self.attempt)), False
-        return Listed(lift(run.task, self.control, run, self.attempt)), False
+def _have_same_leads(basis: list[Terms], resorted: list[Terms]) -> bool:
+    """If so, the two orders have the same staircase, and hence the same reduced basis."""
+    return all(g.exponents(0) == h.exponents(0) for g, h in zip(basis, resorted, strict=True))
 
 
-def _race(favourite: Run, rival: Run | None) -> Run:
-    """The run that finishes first, when both get ever more work in turn."""
-    limit = _FIRST_LAP
-    try:
-        while rival is not None and not favourite.advance(limit):
-            if rival.advance(limit // _FAVOUR):
-                return rival
-            limit += limit // 2
-    except UnluckyPrime:
-        pass  # it is raised again, and dealt with, when the favourite is finished
-    return favourite
+def _is_finite(basis: list[Terms]) -> bool:
+    from escalier.bases.staircase import unbounded_variables
+
+    return not unbounded_variables([g.exponents(0) for g in basis], basis[0].context.variable_count)
+
+
+def _are_homogeneous(polynomials: list[Terms], weights: Sequence[int] | None) -> bool:
+    return all(len(set(f.degree_range(weights))) == 1 for f in polynomials)
+
+
+def _have_coprime_leads(polynomials: list[Terms]) -> bool:
+    columns = zip(*(f.exponents(0) for f in polynomials), strict=True)
+    return all(column.count(0) >= len(column) - 1 for column in columns)

@@ -1,4 +1,7 @@
-"""Intersection, saturation, elimination, radical and Hilbert series beside Singular."""
+"""Intersection, saturation, elimination, radical and Hilbert series beside Singular.
+
+Both programs start from the generators, with their default methods, and print a reduced basis.
+"""
 
 import json
 from functools import partial
@@ -13,19 +16,19 @@ from bench.measure import Case
 
 # For each operation, the inputs over GF(32003) and those over Q.
 SUITE = {
-    "intersection": ("", ""),
-    "saturation": ("", ""),
-    "elimination": ("", ""),
-    "radical": ("", ""),
-    "hilbert": ("", ""),
+    "intersection": ("forms-8-3-2 points-7 ranks-3-5-7", "forms-5-3-2"),
+    "saturation": ("squares-5-4 linkage-6-3-4 adjacent-4-6 torus-7", "linkage-5-2-5"),
+    "elimination": ("projection-7-6-3 projection-7-5-3 discriminant-8", "discriminant-8"),
+    "radical": ("permanents-3-5 adjacent-3-6 katsura-5 doubled-4-3", "tangent-4 katsura-5"),
+    "hilbert": ("cyclic-7 katsura-8 forms-8-5-3 monomials-20-100-5", "katsura-7"),
 }
 
 # What each program makes of the ideals I and J. To eliminate, J lists the variables.
 OPERATIONS = {
-    "intersection": ("(I & J).groebner()", "std(intersect(I, J))"),
-    "saturation": ("I.saturate(J).groebner()", "std(saturated(I, J))"),
-    "elimination": ("I.eliminate(J).groebner()", "std(eliminate(I, product(J)))"),
-    "radical": ("I.radical().groebner()", "std(radical(I))"),
+    "intersection": ("(I & J).groebner()", "reduced(intersect(I, J))"),
+    "saturation": ("I.saturate(J).groebner()", "reduced(saturated(I, J))"),
+    "elimination": ("I.eliminate(J).groebner()", "reduced(eliminate(I, product(J)))"),
+    "radical": ("I.radical().groebner()", "reduced(radical(I))"),
     "hilbert": ("I.hilbert_series().numerator", "hilb(groebner(I), 1)"),
 }
 
@@ -33,6 +36,7 @@ OPERATIONS = {
 SINGULAR_PRELUDE = """
 LIB "primdec.lib";
 proc saturated(ideal I, ideal J) { list result = sat(I, J); return(result[1]); }
+proc reduced(ideal I) { option(redSB); return(std(I)); }
 """
 
 
@@ -71,7 +75,7 @@ def programs(operation, name, characteristic, workspace):
     script = f"""{SINGULAR_PRELUDE}
         ring r = {characteristic}, ({variables}), dp;
         ideal I = {first}; ideal J = {second};
-        option(redSB); short = 0;
+        short = 0;
         string({theirs});"""
     yield workspace.singular(script, answer=answers[1])
 
@@ -99,7 +103,10 @@ def _square(x, size):
 
 
 def _times(a, b):
-    return [[sum(map(prod, zip(row, column, strict=True))) for column in zip(*b, strict=True)] for row in a]
+    return [
+        [sum(map(prod, zip(row, column, strict=True))) for column in zip(*b, strict=True)]
+        for row in a
+    ]
 
 
 def forms(n, count, degree):

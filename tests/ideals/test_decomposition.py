@@ -84,7 +84,32 @@ def test_cyclic_roots():
     assert [(p.dimension(), p.degree()) for p in cyclic(4).minimal_primes()] == [(1, 2)] * 2
     assert len(cyclic(4).primary_decomposition()) == 8
     check_decomposition(cyclic(4))
-    assert sorted(p.degree() for p in cyclic(5).minimal_primes()) == [2] * 5 + [4] * 15
+    points = cyclic(5).minimal_primes()
+    assert sorted(p.degree() for p in points) == [2] * 5 + [4] * 15
+    assert len(set(points)) == 20
+    assert all(cyclic(5) <= p for p in points)
+
+
+@pytest.mark.parametrize("field", ["QQ", 32003, 2**61 - 1])
+def test_many_points_with_and_without_proof(field):
+    text = "(x^2 - 2)^2*(x + 3^40), (y^2 - 2)*(y - 5^30)"
+    ideal, again = (es.Ideal(es.groebner(text, field=field)) for _ in range(2))
+    primes = ideal.minimal_primes()
+    assert sum(p.degree() for p in primes) == 9
+    assert meet(primes) == ideal.radical()
+    with es.settings(proof=True):
+        assert again.minimal_primes() == primes
+        assert all(p.proved for p in again.minimal_primes())
+
+
+def test_components_that_only_a_product_separates():
+    """The circumradius of a triangle is abc / 4S, up to its sign."""
+    heron = "16*S^2 - (a + b + c)*(a + b - c)*(a - b + c)*(b + c - a)"
+    ring = es.Ring("R, S, a, b, c")
+    ideal = es.Ideal([heron, f"R^2*(16*S^2 - ({heron})) - (a*b*c)^2"], ring).saturate("a*b*c")
+    halves = {ideal.saturate(f"4*R*S {sign} a*b*c") for sign in "+-"}
+    assert len(halves) == 2
+    assert set(ideal.minimal_primes()) == halves
 
 
 @pytest.mark.parametrize("p", [2, 3])

@@ -17,7 +17,7 @@ class Splitter:
         self._irreducible: set[Polynomial] = set()
 
     def first_factors(self, polynomials: Iterable[Polynomial]) -> list[Polynomial]:
-        """The distinct factors of the smallest polynomial found to be reducible, if there is one."""
+        """The distinct factors of the smallest polynomial found to be reducible, if any is."""
         for f in sorted(polynomials, key=size):
             if len(f) <= _LONGEST and f not in self._irreducible:
                 found = factors(f)
@@ -28,7 +28,7 @@ class Splitter:
 
 
 def factors(f: Polynomial) -> list[tuple[Polynomial, int]]:
-    """The monic irreducible factors of a nonzero polynomial with their exponents, smallest first."""
+    """The monic irreducible factors of a nonzero polynomial and their exponents, small first."""
     checkpoint()
     if f.is_constant:
         return []

@@ -55,7 +55,7 @@ def homogenize(ideal: Span, name: object = None, weights: object = None) -> Span
 
 
 def minimal_generators(ideal: Span, weights: object = None) -> list[Polynomial]:
-    """As few generators as possible, by increasing degree; from those at hand if they are graded."""
+    """The fewest generators, by increasing degree; from those at hand if they are graded."""
     grading = read_grading(weights, len(ideal.ring.variables))
     if not is_homogeneous(ideal, grading.degrees):
         raise NoAnswerError(
@@ -90,10 +90,11 @@ def _independent(vectors: Sequence[Polynomial]) -> list[int]:
     """The positions of those that are no linear combination of earlier ones."""
     pivots: dict[tuple[int, ...], Polynomial] = {}
     positions = []
-    for position, f in enumerate(vectors):
+    for position, vector in enumerate(vectors):
+        f = vector
         while f and f.leading_exponents in pivots:
             checkpoint()
-            f -= f.leading_coefficient * pivots[f.leading_exponents]  # noqa: PLW2901
+            f -= f.leading_coefficient * pivots[f.leading_exponents]
         if f:
             pivots[f.leading_exponents] = f.monic()
             positions.append(position)

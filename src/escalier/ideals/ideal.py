@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from escalier.bases import GroebnerBasis
-from escalier.errors import NoAnswerError, RingMismatchError
+from escalier.errors import RingMismatchError
 from escalier.ideals import (
     decomposition,
     elimination,
@@ -52,22 +52,25 @@ class Ideal:
         field: object = None,
         order: object = None,
     ) -> None:
+        self._span: Span
         self._generators: tuple[Polynomial, ...] | None = None
         self._proved: bool = getattr(generators, "proved", True)
         self._results: dict[str, Any] = {}
-        if isinstance(generators, GroebnerBasis) and variables is None and field is None:
-            if ring is None or (isinstance(ring, Ring) and _alike(ring, generators.ring)):
-                self._ring = (ring or generators.ring).with_order(
-                    (ring or generators.ring).order if order is None else as_order(order)
-                )
+        if isinstance(generators, GroebnerBasis):
+            self._ring, _ = as_polynomials(
+                [generators.ring.zero], ring=ring, variables=variables, field=field, order=order
+            )
+            if _alike(self._ring, generators.ring):
                 self._span = Span.of_basis(generators)
                 return
         self._ring, listed = as_polynomials(
             generators, ring=ring, variables=variables, field=field, order=order
         )
         self._generators = tuple(listed)
-        shares = isinstance(generators, Ideal) and _alike(self._ring, generators._ring)
-        self._span = generators._span if shares else Span(self._ring, listed)  # type: ignore[attr-defined]
+        if isinstance(generators, Ideal) and _alike(self._ring, generators._ring):
+            self._span = generators._span
+        else:
+            self._span = Span(self._ring, listed)
 
     @classmethod
     def _of(cls, span: Span, order: MonomialOrder, proved: bool) -> Ideal:
@@ -175,13 +178,13 @@ class Ideal:
         from escalier.bases.cofactors import groebner_with_cofactors
 
         span, f = self._global("cofactors"), self._ring(f)
-        if span.outside([f]):
-            raise NoAnswerError(f"{f!s:.60} is not in the ideal, so it has no cofactors")
+        syzygies.require_zero(span.remainders([span.ring(f)])[0], f)  # far faster to refuse here
         if not f:
             return [f] * len(self)
         if "cofactors" not in self._results:
             self._results["cofactors"] = groebner_with_cofactors(self.generators, order="grevlex")
-        return list(map(self._ring, syzygies.cofactors(f, *self._results["cofactors"], len(self))))
+        basis, matrix = self._results["cofactors"]
+        return list(map(self._ring, syzygies.cofactors(f, basis, matrix)))
 
     def syzygies(self) -> list[list[Polynomial]]:
         """Vectors that generate all relations among the generators; minimal if those are graded.
@@ -292,7 +295,7 @@ class Ideal:
         return [tuple(map(self._ring, variables)) for variables in sets]
 
     def hilbert_series(self, weights: object = None, *, affine: bool = False) -> HilbertSeries:
-        """The series that counts the quotient's basis by degree, or if ``affine`` up to each degree.
+        """The series that counts standard monomials of each degree, or if ``affine`` up to it.
 
         ``weights`` gives each variable a positive degree or, if the ideal is homogeneous for them,
         a tuple as its multidegree.
@@ -406,7 +409,9 @@ class Ideal:
 
         return QuotientRing(self.groebner())
 
-    def solve(self, *, real: bool = False, digits: int = 16, method: str | None = None) -> Solutions:
+    def solve(
+        self, *, real: bool = False, digits: int = 16, method: str | None = None
+    ) -> Solutions:
         """The solutions, which must be finitely many. The options are those of `solve`.
 
         >>> len(es.Ideal(["x^3 - x^2 + x - 1"]).solve(real=True))

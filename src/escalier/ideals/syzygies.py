@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import combinations_with_replacement
+from operator import mul
 
-from escalier.bases.division import divide
 from escalier.bases.basis import GroebnerBasis
+from escalier.bases.division import divide
+from escalier.errors import NoAnswerError
 from escalier.ideals.elimination import project
 from escalier.ideals.grading import irredundant
 from escalier.ideals.span import Span
@@ -14,14 +16,19 @@ from escalier.polynomials import Polynomial, Ring
 
 
 def cofactors(
-    f: Polynomial, basis: GroebnerBasis, matrix: Sequence[Sequence[Polynomial]], count: int
+    f: Polynomial, basis: GroebnerBasis, matrix: Sequence[Sequence[Polynomial]]
 ) -> list[Polynomial]:
-    """A member in terms of ``count`` generators; ``matrix`` gives the basis in those terms."""
-    result = [basis.ring.zero] * count
-    for quotient, row in zip(divide(f, basis)[0], matrix, strict=True):
-        if quotient:
-            result = [total + quotient * entry for total, entry in zip(result, row, strict=True)]
-    return result
+    """A nonzero member in terms of the generators; ``matrix`` gives the basis in those terms."""
+    quotients, remainder = divide(f, basis)
+    require_zero(remainder, f)
+    columns = zip(*matrix, strict=True)
+    return [sum(map(mul, quotients, column), basis.ring.zero) for column in columns]
+
+
+def require_zero(remainder: Polynomial, f: Polynomial) -> None:
+    """Refuse to look for the cofactors of a polynomial that leaves a remainder."""
+    if remainder:
+        raise NoAnswerError(f"{f!s:.60} is not in the ideal, so it has no cofactors")
 
 
 def syzygies(ring: Ring, polynomials: Sequence[Polynomial]) -> list[list[Polynomial]]:

@@ -85,7 +85,9 @@ def _split_generators(ideal: Span) -> list[Branch]:
     """
     ring = ideal.ring
     factored = [distinct_factors([f]) for f in sorted(ideal.generators, key=size, reverse=True)]
-    products = [pieces for pieces in factored if sum(len(f) > 1 for f in pieces) > 1][:_FIRST_SPLITS]
+    products = [pieces for pieces in factored if sum(len(f) > 1 for f in pieces) > 1][
+        :_FIRST_SPLITS
+    ]
     rest = [prod(pieces, start=ring.one) for pieces in factored if pieces not in products]
     branches: list[Branch] = [(Span(ring, rest), ())]
     for pieces in products:

@@ -61,7 +61,7 @@ def rank(field: Field, matrix: Array) -> int:
         return len(echelon_form(field, matrix))
     if not 0 < field.characteristic < WORD_PRIME_LIMIT:
         return int(_to_flint(field, matrix).rank())
-    rows = modular.Dense(*matrix.shape, field.characteristic)
+    rows = modular.Dense(len(matrix), matrix.shape[1], field.characteristic)
     rows.write(0, np.ascontiguousarray(matrix, np.uint64))
     space = modular.RowSpace(rows.width, field.characteristic, Control())
     return len(space.add(rows, 0, rows.height))

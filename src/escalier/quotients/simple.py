@@ -82,7 +82,7 @@ def _float_roots(algebra: Algebra, system: FloatSystem, control: Control) -> Arr
     random = Random(0)  # no result depends on it, and a fixed seed keeps the time steady
     guesses = _eigenvector_guesses(algebra, random)
     found = _distinct(system.polish(next(guesses)))
-    failures, likenesses = 0, cycle((1, 0, 0.5))
+    failures, likenesses = 0, cycle((0, 1))
     while (count := len(_with_conjugates(found))) < algebra.size:
         if failures == _FAILURES or not algebra.seems_reduced():
             return None

@@ -42,7 +42,6 @@ cdef class LeadSet:
     cdef void search(self, const uint32_t* exponents, Py_ssize_t start,
                      bint active_only) noexcept nogil
     cdef Py_ssize_t next_divisor(self) noexcept nogil
-    cdef Py_ssize_t cheapest_divisor(self, const uint32_t* exponents) noexcept nogil
     cdef bint scan_page(self) noexcept nogil
     cdef int add_threshold(self, Py_ssize_t variable, uint32_t value) except -1 nogil
     cdef int resize(self, Py_ssize_t capacity, Py_ssize_t words) except -1 nogil

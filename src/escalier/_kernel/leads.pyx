@@ -176,13 +176,3 @@ cdef class LeadSet:
                 return -1
             if self.scan_page():
                 self.word = 0
-
-    cdef Py_ssize_t cheapest_divisor(self, const uint32_t* exponents) noexcept nogil:
-        """The active divisor that comes first in `by_cost`, or -1."""
-        self.search(exponents, 0, True)
-        cdef Py_ssize_t best = self.next_divisor(), other = best
-        while other >= 0:
-            if self.costs[other] <= self.costs[best]:
-                best = other
-            other = self.next_divisor()
-        return best

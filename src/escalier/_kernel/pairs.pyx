@@ -64,20 +64,27 @@ cdef class PairSet:
         cdef Py_ssize_t new = self.leads.add(lead), words = self.leads.words
         cdef Py_ssize_t i, j, k, kept = 0
         cdef const uint64_t* mask
+        cdef uint64_t overlap
         reserve(&self.excess, &self.excess_capacity, new + 1, sizeof(int64_t))
         self.excess[new] = min(sugar - self.degree(lead), MAX_EXCESS)
         cdef Py_ssize_t count = self.collect_candidates(new)
         # Keep one pair for each minimal lcm, and none if a coprime pair has that lcm.
         qsort(self.candidates, count, sizeof(Candidate), compare_candidates)
         reserve(&self.beyond, &self.beyond_capacity, (count + 1) * words, sizeof(uint64_t))
+        cdef uint64_t* seen = self.beyond + count * words  # the union of what is kept
+        memset(seen, 0, words * sizeof(uint64_t))
         for i in range(count):
             mask = self.leads.mask_of(self.candidates[i].index)
-            for j in range(kept):
+            overlap = self.candidates[0].rank < 2
+            for k in range(words):
+                overlap |= mask[k] & seen[k]
+            for j in range(kept if overlap else 0):
                 if is_subset(self.beyond + j * words, mask, words):
                     break
             else:
                 for k in range(words):
                     self.beyond[kept * words + k] = mask[k] & ~self.leads.mask_of(new)[k]
+                    seen[k] |= self.beyond[kept * words + k]
                 kept += 1
                 if self.candidates[i].rank & 1:
                     self.push(self.candidates[i].index, new)

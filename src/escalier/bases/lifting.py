@@ -44,7 +44,7 @@ def lift(task: Task, control: Control, first: Run | None = None, attempt: int = 
             shape, image = run.recompute(prime, control) or (None, b"")
             if shape is not None and shape.agrees(image, prime, polynomials, control):
                 return polynomials
-            lifter.margin = margin = 2 * margin
+            lifter.margin = margin = margin + _MARGIN
             if shape is not run.shape:
                 break
             lifter.add(prime, image)  # the steps are right, but some number lifted too early
@@ -77,13 +77,19 @@ def _reconstruct(
     misfits = 0
     while _lift_ready(run, lifter, lifted, control) < run.shape.count:
         control.report(f"{len(lifter.primes)} primes, {len(lifted)} of {run.shape.count} lifted")
-        for prime, image in _replay(run, primes, 1 + len(lifter.primes) // 24, control):
+        for prime, image in _replay(run, primes, _batch_size(run, len(lifter.primes)), control):
             misfits = misfits + 1 if image is None else 0
             if image is not None:
                 lifter.add(prime, image)
         if misfits >= _MISFITS:
             return None
     return [lifted[index] for index in range(run.shape.count)]
+
+
+def _batch_size(run: Run, known: int) -> int:
+    """Primes to add before the next try at lifting, whose cost grows with their square."""
+    affordable = 3 * known * (known + 200) // (run.work + 30_000)
+    return 1 + min(max(known // 24, affordable), known // 4)
 
 
 def _replay(

@@ -25,7 +25,7 @@ cdef Matrix arrange(Draft draft, Sorter sorter, bint split, Control control):
             arranger.connect()
         control.poll()
         arranger.split()
-        sorter.fit(draft.table)
+        sorter.fit(draft.table, arranger.monomials, draft.column_count)
         for c in range(arranger.matrix.component_count):
             arranger.lay_out(arranger.matrix.components + c, sorter)
             if not c & 63:

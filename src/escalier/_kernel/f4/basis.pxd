@@ -41,6 +41,7 @@ cdef class Basis:
     cdef Py_ssize_t add_input(self, Terms terms, bint with_lead) except -1
     # Make an element a reducer; and give it pairs, unless `sugar` is negative.
     cdef int activate(self, Py_ssize_t element, int64_t sugar) except -1 nogil
+    cdef bint is_reducible(self, uint32_t monomial) noexcept nogil
     cdef int64_t degree(self, uint32_t monomial) noexcept nogil
 
     cdef inline Py_ssize_t tail_length(self, Py_ssize_t element) noexcept nogil:

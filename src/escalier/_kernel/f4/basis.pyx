@@ -61,3 +61,8 @@ cdef class Basis:
     cdef int64_t degree(self, uint32_t monomial) noexcept nogil:
         self.table.unpack(monomial, self.exponents)
         return self.pairs.degree(self.exponents)
+
+    cdef bint is_reducible(self, uint32_t monomial) noexcept nogil:
+        self.table.unpack(monomial, self.exponents)
+        self.pairs.leads.search(self.exponents, 0, True)
+        return self.pairs.leads.next_divisor() >= 0

@@ -12,8 +12,7 @@ cdef class PairClasses:
     cdef uint64_t* weights         # of a random grading that the generators respect; or NULL
     cdef Keyed* classes            # of basis.pairs.taken if that is split; or NULL
     cdef Py_ssize_t done, count    # of those pairs
-    cdef Py_ssize_t last_taken
-    cdef double columns_per_pair   # in the last matrix
+    cdef double columns_per_pair   # or rather per target, in the last matrix
     cdef bint scattered            # some matrix has fallen into many components
 
     # Begin on the first `count` of basis.pairs.taken. Returns whether they come in several parts.
@@ -21,7 +20,7 @@ cdef class PairClasses:
                    Control control) except -1
     # Advance `done` over the pairs of the next matrix, and return how many they are.
     cdef Py_ssize_t take(self) noexcept
-    cdef void observe(self, Py_ssize_t columns, Py_ssize_t components) noexcept
+    cdef void observe(self, Py_ssize_t columns, Py_ssize_t targets, Py_ssize_t components) noexcept
     cdef int find_grading(self, Py_ssize_t generator_count, Control control) except -1
 
     cdef inline bint remain(self) noexcept:

@@ -31,10 +31,9 @@ cdef class PairClasses:
         free(self.weights)
         free(self.classes)
 
-    cdef void observe(self, Py_ssize_t columns, Py_ssize_t components) noexcept:
+    cdef void observe(self, Py_ssize_t columns, Py_ssize_t targets, Py_ssize_t components) noexcept:
         self.scattered |= components >= MANY_COMPONENTS
-        if self.last_taken:
-            self.columns_per_pair = max(<double>columns / self.last_taken, 1)
+        self.columns_per_pair = (columns + 1.0) / (targets + 1)
 
     cdef bint sort(self, Py_ssize_t count, bint may_split, Py_ssize_t generator_count,
                    Control control) except -1:
@@ -42,7 +41,7 @@ cdef class PairClasses:
         cdef uint64_t degree
         free(self.classes)
         self.classes, self.done, self.count = NULL, 0, count
-        if not (may_split and self.scattered and count * self.columns_per_pair > COLUMNS
+        if not (may_split and self.scattered and count and count * self.columns_per_pair > COLUMNS
                 and variable_count < MANY_VARIABLES):
             return False
         if self.weights == NULL:
@@ -56,6 +55,10 @@ cdef class PairClasses:
                     degree = (degree + self.weights[v] * self.basis.exponents[v]) % PRIME
             self.classes[i] = Keyed(degree, i)
         sort_keyed(self.classes, self.classes + count, count)
+        if self.classes[count // 4].key == self.classes[count - 1 - count // 4].key:
+            free(self.classes)  # one class has most pairs, and deserves all threads
+            self.classes = NULL
+            return False
         cdef Pair* pairs = <Pair*>(self.classes + count)  # no larger than a Keyed
         for i in range(count):
             pairs[i] = self.basis.pairs.taken[self.classes[i].item]
@@ -69,8 +72,9 @@ cdef class PairClasses:
             end = min(end, self.done + 1 + <Py_ssize_t>(COLUMNS / self.columns_per_pair))
             while end < self.count and self.classes[end].key == self.classes[end - 1].key:
                 end += 1
-        self.last_taken, self.done = end - self.done, end
-        return self.last_taken
+        cdef Py_ssize_t taken = end - self.done
+        self.done = end
+        return taken
 
     cdef int find_grading(self, Py_ssize_t generator_count, Control control) except -1:
         """Mix the weights that give all terms of each generator the same degree."""
@@ -92,6 +96,6 @@ cdef class PairClasses:
         for k, v in enumerate(others):
             self.weights[v] = scramble(k + 1) % PRIME
             for j, g in enumerate(pivots):
-                self.weights[g] += self.weights[v] * standard(&rows.modulus, load(4, rows.row(k), j))
-                self.weights[g] %= PRIME
+                entry = standard(&rows.modulus, load(4, rows.row(k), j))
+                self.weights[g] = (self.weights[g] + self.weights[v] * entry) % PRIME
         return 0

@@ -12,25 +12,18 @@ from escalier._kernel.leads cimport PAGE_WORDS
 from escalier._kernel.memory cimport NONE, allocate_zeroed
 from escalier._kernel.platform cimport trailing_zeros
 
-cdef Py_ssize_t FEW = 12  # monomials that are better searched for one by one
-
 
 cdef int find_divisors(LeadSet leads, MonomialTable table, const uint32_t* monomials,
                        Py_ssize_t count, uint32_t* out) except -1 nogil:
-    cdef Py_ssize_t i, lead, set_words = 0 if count <= FEW else leads.bit_count * PAGE_WORDS
+    cdef Py_ssize_t set_words = leads.bit_count * PAGE_WORDS
+    if not count:
+        return 0
     cdef uint64_t* reaching = <uint64_t*>allocate_zeroed(
         set_words + leads.words + table.variable_count, sizeof(uint64_t)
     )
     cdef uint64_t* reached = reaching + set_words  # a mask of the thresholds whose set is not empty
-    cdef void* scratch = reached + leads.words
-    if count <= FEW:
-        for i in range(count):
-            table.unpack(monomials[i], <uint32_t*>scratch)
-            lead = leads.cheapest_divisor(<uint32_t*>scratch)
-            out[i] = NONE if lead < 0 else lead
-    else:
-        fill_sets(leads, table, monomials, count, reaching, reached, <Power*>scratch)
-        intersect_sets(leads, count, reaching, reached, out)
+    fill_sets(leads, table, monomials, count, reaching, reached, <Power*>(reached + leads.words))
+    intersect_sets(leads, count, reaching, reached, out)
     free(reaching)
     return 0
 

@@ -1,29 +1,27 @@
 """F4 (Faugère, 1999) modulo a prime, one degree at a time."""
 
 cimport cython
-from libc.stdint cimport int64_t, uint32_t, uint64_t
-from libc.stdlib cimport free
+from libc.stdint cimport int64_t, uint64_t
 
 from escalier._kernel.control cimport Control
-from escalier._kernel.f4.arrangement cimport arrange
-from escalier._kernel.f4.basis cimport Basis, Element, Family
+from escalier._kernel.f4.basis cimport Basis
 from escalier._kernel.f4.classes cimport PairClasses
-from escalier._kernel.f4.elimination cimport RECORD, Elimination, Mode
-from escalier._kernel.f4.families cimport form_families
+from escalier._kernel.f4.elimination cimport RECORD, Mode
 from escalier._kernel.f4.matrix cimport Component, Matrix, Output
 from escalier._kernel.f4.preprocessing cimport Draft
-from escalier._kernel.f4.sorting cimport Keyed, Sorter
+from escalier._kernel.f4.results cimport by_lead, minimal_elements, reducible, shape_of
+from escalier._kernel.f4.stage cimport Stage
 from escalier._kernel.f4.trace cimport Trace
 from escalier._kernel.f4.values cimport Values
 from escalier._kernel.leads cimport LeadSet
-from escalier._kernel.lifting.shape cimport Shape
-from escalier._kernel.memory cimport NONE, allocate, allocate_zeroed
-from escalier._kernel.pairs cimport PairSet
+from escalier._kernel.memory cimport NONE
+from escalier._kernel.pairs cimport Pair, PairSet
+from escalier._kernel.platform cimport scramble
 from escalier._kernel.polynomials.terms cimport Context, Terms
 
-cdef Py_ssize_t UNLIMITED = <Py_ssize_t>1 << 62
-cdef Py_ssize_t TERM_COST = 6  # a term of symbolic preprocessing, in entries of elimination
+cdef Py_ssize_t UNLIMITED = <Py_ssize_t>1 << 61
 cdef Py_ssize_t REUSE = 4  # a draft is dropped once it holds so many times the terms that it uses
+cdef Py_ssize_t PARTS_PER_THREAD = 8  # in one round of a split step
 
 
 class UnluckyPrime(Exception):
@@ -35,53 +33,53 @@ cdef class F4:
     """One computation. It is of no use after an exception.
 
     `weights` grade the pairs. With `sugar`, a new element inherits the degree of its matrix, as
-    orders that do not refine the grading need. With `record`, the result can be replayed.
+    orders that do not refine the grading need.
     """
 
+    cdef Context context
     cdef Control control
+    cdef Mode mode
+    cdef uint64_t seed
     cdef Basis basis
     cdef Values values
-    cdef Sorter sorter
-    cdef Elimination elimination
     cdef Trace trace
-    cdef bint sugar, record, connected
-    cdef dict generators       # by degree, the elements not yet reduced
     cdef PairClasses classes
-    cdef Draft draft           # of the step under way, if any
-    cdef Draft spare           # a used one, whose reducers the next matrix may share
-    cdef bint inhomogeneous
-    cdef int64_t draft_degree
-    cdef Py_ssize_t draft_rank, first_new
-    cdef Py_ssize_t terms_done
+    cdef dict generators       # by degree, the elements not yet reduced
+    cdef bint sugar, inhomogeneous
     cdef readonly bint degree_fell  # some new element had a lower degree than its matrix
+    cdef Stage main            # for a whole step, with all threads
+    cdef list side_stages      # for the parts of a split step, with one thread each
+    cdef Draft spare           # a used draft, whose reducers the next matrix may share
 
-    def __cinit__(self, Context context, uint64_t prime, Control control, *, int bits, weights,
-                  bint sugar, Mode mode, uint64_t seed):
-        self.control, self.sugar, self.record = control, sugar, mode == RECORD
+    # The step under way, if there are `busy` stages.
+    cdef list busy
+    cdef int64_t step_degree
+    cdef Py_ssize_t step_rank, first_new
+
+    def __cinit__(self, Context context not None, uint64_t prime, Control control not None, *,
+                  int bits, weights, bint sugar, Mode mode, uint64_t seed):
+        self.context, self.control, self.sugar = context, control, sugar
+        self.mode, self.seed = mode, seed
         self.basis = Basis(context.variable_count, bits, weights)
-        self.values = Values(prime)
-        self.sorter = Sorter(context.variable_count, context.order_rows)
-        self.elimination = Elimination(control, control.threads, mode, seed)
-        self.trace = Trace()
-        self.generators = {}
-        self.classes = PairClasses(self.basis)
+        self.values, self.trace, self.classes = Values(prime), Trace(), PairClasses(self.basis)
+        self.main = Stage(context, self.values, control, control.threads, mode, seed)
+        self.generators, self.side_stages, self.busy = {}, [], []
 
     @property
     def guessed(self):
         """Whether random linear algebra has decided anything."""
-        return self.elimination.guessed
+        return any([(<Stage>stage).elimination.guessed for stage in [self.main, *self.side_stages]])
 
     @property
     def work(self):
-        """The effort so far, in units of a nanosecond or two."""
-        drafted = 0 if self.draft is None else self.draft.size()
-        return TERM_COST * (self.terms_done + drafted) + self.elimination.cost()
+        """The effort so far, in units of a few nanoseconds."""
+        return sum([(<Stage>stage).work() for stage in self.side_stages], self.main.work())
 
     @property
     def degree(self):
         """The degree of the next step, or None if the basis is complete."""
-        if self.draft is not None:
-            return self.draft_degree
+        if self.busy:
+            return self.step_degree
         degrees = list(self.generators)
         if self.basis.pairs.count:
             degrees.append(self.basis.pairs.lowest_sugar())
@@ -90,11 +88,11 @@ cdef class F4:
     @property
     def paused(self):
         """Whether a step has stopped at its limit. The next call goes on with it."""
-        return self.draft is not None
+        return bool(self.busy)
 
     @property
     def status(self):
-        return (f"degree {self.degree}, {self.basis.pairs.leads.count} polynomials, "
+        return (f"degree {self.step_degree}, {self.basis.pairs.leads.count} polynomials, "
                 f"{self.basis.pairs.count} pairs")
 
     def leads(self):
@@ -133,84 +131,88 @@ cdef class F4:
     def step(self, Py_ssize_t rank=-1, Py_ssize_t work_limit=UNLIMITED):
         """Reduce the pairs and generators of the next degree, or pause once `work` is at its limit.
 
-        `rank` is the number of new elements that this will give, if it is known.
+        `rank` is a bound on the number of new elements, if one is known.
         """
-        cdef bint complete
-        cdef Py_ssize_t limit
-        cdef Matrix matrix
-        if self.draft is None:
+        cdef Py_ssize_t allowance
+
+        def reduce(Stage stage):
+            return stage.reduce(False, self.step_rank, stage.work() + allowance)
+
+        if not self.busy:
             self.begin_step(rank)
-        while self.draft is not None:
-            limit = (work_limit - self.elimination.cost()) // TERM_COST - self.terms_done
-            with nogil:
-                complete = self.draft.complete(limit, self.control)
-            if not complete:
+        while self.busy:
+            allowance = work_limit - self.work
+            if not all(self.control.map(reduce, self.busy)):
                 return
-            matrix = self.eliminate(self.draft, False, self.draft_rank)
-            self.classes.observe(self.draft.column_count, matrix.component_count)
-            self.draft = self.next_draft() if self.classes.remain() else None
-        self.activate(self.first_new)
+            for stage in self.busy:
+                self.deliver(stage)
+            self.busy = self.next_parts()
+        self.activate()
 
     cdef int begin_step(self, Py_ssize_t rank) except -1:
         cdef Py_ssize_t count = 0
-        self.draft_degree, self.first_new = self.degree, self.basis.element_count
-        if self.basis.pairs.count and self.basis.pairs.lowest_sugar() == self.draft_degree:
+        self.step_degree, self.first_new = self.degree, self.basis.element_count
+        if self.basis.pairs.count and self.basis.pairs.lowest_sugar() == self.step_degree:
             with nogil:
                 count = self.basis.pairs.take_lowest()
-        generators = self.generators.pop(self.draft_degree, ())
-        if rank:
-            split = self.classes.sort(count, not generators, len(self.trace.inputs), self.control)
-            self.draft, self.draft_rank = self.next_draft(), -1 if split else max(rank, -1)
-            for element in generators:
-                self.draft.add_target(element, NONE)
+        generators = self.generators.pop(self.step_degree, ())
+        if not rank or not (count or generators):
+            return 0
+        if self.classes.sort(count, not generators, len(self.trace.inputs), self.control):
+            self.busy, self.step_rank, self.spare = self.next_parts(), -1, None
+            return 0
+        self.busy, self.step_rank = [self.main], max(rank, -1)
+        self.draft_pairs(self.main)
+        for element in generators:
+            self.main.draft.add_target(element, NONE)
         return 0
 
-    cdef Draft empty_draft(self):
-        cdef Draft draft = self.spare
-        self.spare = None
-        if draft is None:
-            return Draft(self.basis)
-        draft.clear()
-        return draft
+    cdef list next_parts(self):
+        """Stages with the drafts of the next classes of a split step."""
+        cdef Py_ssize_t count = 0, threads = self.control.threads
+        while self.classes.remain() and count < (PARTS_PER_THREAD * threads if threads > 1 else 1):
+            if count == len(self.side_stages):
+                self.side_stages.append(Stage(self.context, self.values, self.control, 1,
+                                              self.mode, scramble(self.seed + count)))
+            self.draft_pairs(self.side_stages[count])
+            count += 1
+        return self.side_stages[:count]
 
-    cdef Draft next_draft(self):
-        cdef Draft draft = self.empty_draft()
-        cdef Py_ssize_t first = self.classes.done, count = self.classes.take()
-        with nogil:
-            draft.add_pairs(self.basis.pairs.taken + first, count, self.control)
-        return draft
+    cdef int begin_draft(self, Stage stage) except -1:
+        if self.spare is None:
+            stage.draft = Draft(self.basis)
+        else:
+            stage.draft, self.spare = self.spare, None
+            stage.draft.clear()
+        return 0
 
-    cdef Matrix eliminate(self, Draft draft, bint normal_forms, Py_ssize_t rank):
-        # Looking for components costs a pass over all terms. Stop once a large matrix has one.
-        cdef Matrix matrix = arrange(draft, self.sorter, not self.connected, self.control)
-        if draft.target_count > 30 and not normal_forms:
-            self.connected = matrix.component_count == 1
-        matrix.normal_forms = normal_forms
-        self.terms_done += draft.size() + 100
-        self.elimination.run(matrix, self.values, rank)
-        form_families(self.elimination, draft)
+    cdef int draft_pairs(self, Stage stage) except -1:
+        cdef const Pair* pairs = self.basis.pairs.taken + self.classes.done
+        cdef Py_ssize_t count = self.classes.take()
+        self.begin_draft(stage)
         with nogil:
-            self.values.extend(self.basis.element_count)
-            self.elimination.deliver()
-            self.elimination.release()
-        self.elimination.matrix = None
-        if self.inhomogeneous and not self.classes.scattered and (
-            draft.multiples.term_count < REUSE * draft.term_count
-        ):
+            stage.draft.add_pairs(pairs, count, self.control)
+        return 0
+
+    cdef Matrix deliver(self, Stage stage):
+        cdef Draft draft = stage.draft
+        cdef Matrix matrix = stage.deliver()
+        self.classes.observe(draft.column_count, draft.target_count, matrix.component_count)
+        if (stage is self.main and self.inhomogeneous
+                and draft.multiples.term_count < REUSE * draft.term_count):
             self.spare = draft
-        matrix.full_rank = matrix.output_count in (rank, draft.target_count)
-        if self.record and (matrix.output_count or not matrix.full_rank):
+        if self.mode == RECORD and (matrix.output_count or not matrix.full_rank):
             self.trace.matrices.append(matrix)
         return matrix
 
-    cdef int activate(self, Py_ssize_t first) except -1:
-        """Make reducers and pairs of the elements from `first` on."""
-        cdef Py_ssize_t element
+    cdef int activate(self) except -1:
+        """Make reducers and pairs of the step's new elements."""
         cdef int64_t degree
-        for element in reversed(self.by_lead(range(first, self.basis.element_count))):
+        elements = range(self.first_new, self.basis.element_count)
+        for element in reversed(by_lead(self.basis, self.main.sorter, elements)):
             degree = self.basis.degree(self.basis.elements[element].lead)
-            self.degree_fell |= degree < self.draft_degree
-            self.basis.activate(element, max(degree, self.draft_degree) if self.sugar else degree)
+            self.degree_fell |= degree < self.step_degree
+            self.basis.activate(element, max(degree, self.step_degree) if self.sugar else degree)
             self.control.poll()
             if not degree:  # the ideal is the whole ring
                 self.basis.pairs.count = 0
@@ -218,34 +220,17 @@ cdef class F4:
                 break
         return 0
 
-    cdef list by_lead(self, elements):
-        """The elements with the largest lead first."""
-        cdef dict element_of = {self.basis.elements[e].lead: e for e in elements}
-        cdef Py_ssize_t i, count = len(element_of)
-        if count < 2:
-            return list(element_of.values())
-        cdef Keyed* leads = <Keyed*>allocate(2 * count, sizeof(Keyed))
-        try:
-            for i, lead in enumerate(element_of):
-                leads[i].item = lead
-            self.sorter.fit(self.basis.table)
-            self.sorter.sort(self.basis.table, leads, leads + count, count)
-            return [element_of[leads[i].item] for i in range(count)]
-        finally:
-            free(leads)
-
     cdef list reduce_tails(self, list elements):
         """For each element, one with the same lead and the normal form of its tail."""
-        cdef Draft draft = self.empty_draft()
         cdef Component* component
         cdef Output output
         cdef Py_ssize_t c, i
+        self.begin_draft(self.main)
         for element in elements:
             if self.basis.tail_length(element):
-                draft.add_target(element, NONE)
-        with nogil:
-            draft.complete(UNLIMITED, self.control)
-        cdef Matrix matrix = self.eliminate(draft, True, -1)
+                self.main.draft.add_target(element, NONE)
+        self.main.reduce(True, -1, UNLIMITED)
+        cdef Matrix matrix = self.deliver(self.main)
         reduced = {}
         for c in range(matrix.component_count):
             component = matrix.components + c
@@ -254,101 +239,37 @@ cdef class F4:
                 reduced[matrix.rows[component.first_row + output.key].element] = output.element
         return [reduced.get(element, element) for element in elements]
 
-    cdef list reducible(self, list elements):
-        """Those of the elements whose tails may have a reducible monomial."""
-        cdef LeadSet leads = self.basis.pairs.leads
-        cdef char* state = <char*>allocate_zeroed(self.basis.table.count, 1)  # 1 free, 2 reducible
-        cdef const uint32_t* tail
-        cdef Py_ssize_t j
-        found = []
-        try:
-            for element in elements:
-                self.control.poll()
-                tail = self.basis.tail(element)
-                for j in range(self.basis.tail_length(element)):
-                    if not state[tail[j]]:
-                        self.basis.table.unpack(tail[j], self.basis.exponents)
-                        leads.search(self.basis.exponents, 0, True)
-                        state[tail[j]] = 1 + (leads.next_divisor() >= 0)
-                    if state[tail[j]] == 2:
-                        found.append(element)
-                        break
-        finally:
-            free(state)
-        return found
-
-    cdef list minimal_elements(self):
-        cdef Py_ssize_t i
-        return [self.basis.element_of[i] for i in range(self.basis.pairs.leads.count)
-                if self.basis.pairs.leads.is_active(i)]
-
     def dehomogenize(self):
-        """Set the last variable of a homogeneous basis to 1. It must not take part in the order."""
+        """Set the last variable of a homogeneous basis to 1. It must come last in the order too."""
         cdef Py_ssize_t i, last = self.basis.table.variable_count - 1
-        elements = self.minimal_elements()
+        elements = minimal_elements(self.basis)
         for i in range(self.basis.table.count):  # from here on the table may hold repeats
             self.basis.table.unpack(i, self.basis.exponents)
             self.basis.exponents[last] = 0
             self.basis.table.pack(self.basis.exponents, self.basis.table.at(i))
         self.basis.pairs = PairSet(last + 1)
-        for element in reversed(self.by_lead(elements)):
-            self.basis.table.unpack(self.basis.elements[element].lead, self.basis.exponents)
-            self.basis.pairs.leads.search(self.basis.exponents, 0, True)
-            if self.basis.pairs.leads.next_divisor() < 0:
+        for element in reversed(by_lead(self.basis, self.main.sorter, elements)):
+            if not self.basis.is_reducible(self.basis.elements[element].lead):
                 self.basis.activate(element, -1)
 
-    def reduced_basis(self, Context context, eliminated=()):
+    def reduced_basis(self, Context context not None, eliminated=()):
         """A trace and its first image: the reduced basis, less elements led by these variables."""
         elements = []
-        for element in self.by_lead(self.minimal_elements()):
+        for element in by_lead(self.basis, self.main.sorter, minimal_elements(self.basis)):
             self.basis.table.unpack(self.basis.elements[element].lead, self.basis.exponents)
-            for variable in eliminated:
-                if self.basis.exponents[<Py_ssize_t>variable]:
-                    break
-            else:
+            if not any([self.basis.exponents[<Py_ssize_t>variable] for variable in eliminated]):
                 elements.append(element)
-        stale = self.reducible(elements)
+        stale = reducible(self.basis, elements)
         reduced = dict(zip(stale, self.reduce_tails(stale))) if stale else {}
         return self.finish(context, [reduced.get(element, element) for element in elements])
 
-    def normal_forms(self, Context context, polynomials):
+    def normal_forms(self, Context context not None, polynomials):
         """A trace and its first image: the normal forms of these polynomials."""
         elements = [self.add_input(terms, False) for terms in polynomials]
         return self.finish(context, self.reduce_tails(elements))
 
     cdef tuple finish(self, Context context, list elements):
-        cdef Shape shape = Shape(context)
-        cdef uint32_t* known = <uint32_t*>allocate_zeroed(self.basis.table.count, 4)
-        cdef Element element
-        cdef Family family
-        cdef Py_ssize_t j
-        starts, origins = {}, {}
-        try:
-            for index in elements:
-                element = self.basis.elements[index]
-                starts[element.family] = min(element.start, starts.get(element.family, NONE))
-            for index, start in starts.items():
-                family = self.basis.families[index]
-                origins[index] = shape.index_count - start
-                for j in range(start, family.width):
-                    shape.add_index(
-                        self.export(shape, known, self.basis.supports[family.first + j])
-                    )
-            for index in elements:
-                element = self.basis.elements[index]
-                shape.add_entry(
-                    NONE if element.lead == NONE else self.export(shape, known, element.lead),
-                    origins[element.family] + element.start, self.basis.tail_length(index),
-                )
-        finally:
-            free(known)
-        shape.seal()
-        self.trace.shape, self.trace.results = shape, elements
+        self.spare = None
+        self.trace.shape, self.trace.results = shape_of(self.basis, context, elements), elements
         self.trace.element_count = self.basis.element_count
         return self.trace, self.trace.image(self.values)
-
-    cdef inline Py_ssize_t export(self, Shape shape, uint32_t* known, uint32_t monomial) except -1:
-        if not known[monomial]:
-            self.basis.table.unpack(monomial, self.basis.exponents)
-            known[monomial] = shape.add_monomial(self.basis.exponents) + 1
-        return known[monomial] - 1

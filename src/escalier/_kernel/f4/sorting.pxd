@@ -38,8 +38,8 @@ cdef class Sorter:
     cdef uint32_t* bounds          # scratch
     cdef Power* powers             # scratch
 
-    # Size the keys for the monomials that the table has now.
-    cdef int fit(self, MonomialTable table) except -1 nogil
+    # Size the keys for the monomials that are the items of these entries.
+    cdef int fit(self, MonomialTable table, const Keyed* entries, Py_ssize_t count) except -1 nogil
     # Sort entries whose items are monomials, largest first.
     cdef void sort(self, MonomialTable table, Keyed* entries, Keyed* scratch,
                    Py_ssize_t count) noexcept nogil

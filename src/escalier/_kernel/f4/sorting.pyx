@@ -76,15 +76,15 @@ cdef class Sorter:
         free(self.bounds)
         free(self.powers)
 
-    cdef int fit(self, MonomialTable table) except -1 nogil:
+    cdef int fit(self, MonomialTable table, const Keyed* entries, Py_ssize_t count) except -1 nogil:
         cdef Py_ssize_t i, k, first = 0, word = 0
         cdef uint64_t span = 0
         cdef int free_bits = 64, bits
         cdef uint64_t* union = table.at(table.count)
         memset(union, 0, table.stride * sizeof(uint64_t))
-        for i in range(table.count):
+        for i in range(count):
             for k in range(1, table.stride):
-                union[k] |= table.at(i)[k]
+                union[k] |= table.at(entries[i].item)[k]
         table.unpack(table.count, self.bounds)
         memcpy(self.part_ends, self.part_starts, table.variable_count * sizeof(Py_ssize_t))
         self.biases[0] = 0

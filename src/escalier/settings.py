@@ -11,7 +11,6 @@ from escalier.errors import InputError, InputTypeError
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-    from contextvars import Token
     from random import Random
 
 SIMD_LEVELS = ("portable", "avx2", "avx512")
@@ -30,6 +29,7 @@ class Settings:
     progress: bool | None = None
     simd: str | None = None
     executor: Executor | None = None
+    enclosing: Settings | None = None
 
     @property
     def thread_count(self) -> int:
@@ -109,7 +109,6 @@ class settings:  # noqa: N801  (used like a function, as contextlib's managers a
         self._changes = {
             name: read(name, value) for name, (value, read) in given.items() if value is not None
         }
-        self._tokens: list[Token[Settings]] = []
 
     def __enter__(self) -> None:
         outer, inner = current(), Settings()
@@ -118,10 +117,11 @@ class settings:  # noqa: N801  (used like a function, as contextlib's managers a
             inner.deadline = time.monotonic() + inner.timeout
             if outer.deadline < inner.deadline:
                 inner.deadline, inner.timeout = outer.deadline, outer.timeout
-        self._tokens.append(_current.set(inner))
+        inner.enclosing = outer
+        _current.set(inner)
 
     def __exit__(self, *exception: object) -> None:
-        _current.reset(self._tokens.pop())
+        _current.set(current().enclosing or _DEFAULTS)
 
 
 def _integer(name: str, value: object) -> int:

@@ -36,8 +36,8 @@ def require_finite(basis: GroebnerBasis) -> None:
         raise DimensionError(
             f"there are infinitely many solutions: the ideal has dimension {size}, and no power of "
             f"{names[unbounded[-1]]} is a leading monomial. Add {size} more "
-            f"equation{'s' * (size > 1)}, or split the solutions into components with "
-            "Ideal.minimal_primes() or `escalier primes`",
+            f"equation{'s' * (size > 1)}, split the solutions with Ideal.minimal_primes() "
+            "or `escalier primes`, or keep the isolated ones with Ideal.isolated_points()",
             size,
         )
 

@@ -6,29 +6,18 @@ eigenvalues are its coordinates.
 
 from __future__ import annotations
 
-from threading import Thread
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from escalier._kernel.control import checkpoint
-from escalier._kernel.solving.products import check_memory
 from escalier.errors import SizeLimitError
+from escalier.quotients.blas import interruptibly
 from escalier.quotients.numbers import FLOATS, Array, Numbers
 from escalier.quotients.tables import Tables
 
 if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
-
-    from escalier.quotients.algebra import Algebra
-
-_QUICK = 600  # rows of a matrix on which LAPACK takes about a second
-
-
-def float_tables(algebra: Algebra, numbers: Numbers) -> Tables[Numbers]:
-    """Over Q. The entries may overflow."""
-    with np.errstate(all="ignore"):
-        return algebra.tables_over(numbers)
+    from collections.abc import Sequence
 
 
 def _rows(tables: Tables[Numbers], variable: int) -> Array:
@@ -43,33 +32,10 @@ def combination(tables: Tables[Numbers], weights: Sequence[float]) -> Array:
     return total
 
 
-def _interruptibly(function: Callable[[Array], Any], matrix: Array) -> Any:
-    """LAPACK cannot be stopped, so for a large matrix it runs in a thread that we can leave."""
-    check_memory(6 * matrix.nbytes)
-    if len(matrix) <= _QUICK:
-        return function(matrix)
-    outcome: list[Any] = []
-
-    def run() -> None:
-        try:
-            outcome.append(function(matrix))
-        except (np.linalg.LinAlgError, MemoryError) as error:
-            outcome.append(error)
-
-    thread = Thread(target=run, daemon=True)
-    thread.start()
-    while thread.is_alive():
-        checkpoint()
-        thread.join(0.05)
-    if isinstance(outcome[0], Exception):
-        raise outcome[0]
-    return outcome[0]
-
-
 def eigenvector_points(tables: Tables[Numbers], weights: Sequence[float]) -> Array:
     """Rows of rough coordinates: two guesses for each real solution or conjugate pair."""
     try:
-        values, vectors = _interruptibly(np.linalg.eig, combination(tables, weights))
+        values, vectors = interruptibly(np.linalg.eig, combination(tables, weights))
     except np.linalg.LinAlgError:  # which includes entries that are not finite
         return np.zeros((0, len(weights)), complex)
     vectors = vectors[:, values.imag >= 0].astype(complex).T
@@ -94,14 +60,13 @@ def schur_clusters(
     """
     from scipy import linalg
 
-    with np.errstate(all="ignore"):
-        matrix = combination(tables, weights)
+    matrix = combination(tables, weights)
     if not np.isfinite(matrix).all():
         raise SizeLimitError(
             "the coefficients are beyond the range of floats; leave out method='schur'"
         )
     matrix, (scale, _) = linalg.matrix_balance(matrix, permute=False, separate=True)
-    triangle, unitary = linalg.rsf2csf(*_interruptibly(linalg.schur, matrix))
+    triangle, unitary = linalg.rsf2csf(*interruptibly(linalg.schur, matrix))
     values = triangle.diagonal().copy()
     labels = _clusters(values, count)
     order = labels.tolist()

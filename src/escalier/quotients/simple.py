@@ -17,7 +17,8 @@ from flint import acb
 from escalier._kernel.control import Control, checkpoint
 from escalier.polynomials.univariate.algebraic import AlgebraicNumber
 from escalier.polynomials.univariate.balls import positions
-from escalier.quotients.eigen import eigenvector_points, float_tables
+from escalier.quotients.blas import floating_point
+from escalier.quotients.eigen import eigenvector_points
 from escalier.quotients.newton import SimpleRoot, SquareSystem
 from escalier.quotients.numbers import FLOATS, PAIRS
 from escalier.quotients.points import Point
@@ -40,7 +41,7 @@ def simple_points(
 ) -> list[Point] | None:
     """All solutions, or None. The equations lie in the ideal, and have no other solutions."""
     with Control("solving") as control:
-        with np.errstate(all="ignore"):
+        with floating_point(algebra.size):
             floats = _float_roots(algebra, FloatSystem(equations), control)
         roots = None if floats is None else _certify(SquareSystem(equations), floats, control)
         control.report("deciding which coordinates are rational")
@@ -98,8 +99,8 @@ def _float_roots(algebra: Algebra, system: FloatSystem, control: Control) -> Arr
 def _eigenvector_guesses(algebra: Algebra, random: Random) -> Iterator[Array]:
     """From a few linear forms, since rounding spoils other roots for each."""
     variables = algebra.ring.variables
-    yield eigenvector_points(float_tables(algebra, FLOATS), [random.gauss() for _ in variables])
-    tables = float_tables(algebra, PAIRS)
+    yield eigenvector_points(algebra.tables_over(FLOATS), [random.gauss() for _ in variables])
+    tables = algebra.tables_over(PAIRS)
     # The last variable may not separate, but rounding harms its sparse matrix least.
     yield eigenvector_points(tables, [float(name == variables[-1]) for name in variables])
     yield eigenvector_points(tables, [random.gauss() for _ in variables])

@@ -16,7 +16,8 @@ from escalier.polynomials.univariate.algebraic import DEFAULT_DIGITS, AlgebraicN
 from escalier.polynomials.univariate.balls import read_digits
 from escalier.polynomials.univariate.zeros import arrange, roots
 from escalier.quotients.algebra import MAX_DEGREE, Algebra
-from escalier.quotients.eigen import float_tables, schur_clusters
+from escalier.quotients.blas import floating_point
+from escalier.quotients.eigen import schur_clusters
 from escalier.quotients.numbers import PAIRS
 from escalier.quotients.points import Point, complex_points, points_in_field
 from escalier.quotients.simple import simple_points
@@ -133,7 +134,8 @@ class _Request:
         """All solutions over Q, and whether they are as sure as the basis."""
         equations = list(dict.fromkeys(algebra.ring(f).primitive() for f in equations if f))
         if self.method == "schur":
-            return _schur_points(algebra, equations), False
+            with floating_point(algebra.size):
+                return _schur_points(algebra, equations), False
         least = _NEWTON_DEGREE_IF_PROVED if algebra.basis.proved else _NEWTON_DEGREE
         if self.method == "auto" and least <= algebra.size <= MAX_DEGREE and not current().proof:
             square = _square_system(algebra, equations)
@@ -162,7 +164,7 @@ def _schur_points(algebra: Algebra, equations: Sequence[Polynomial]) -> list[Poi
     weights = [random.choice((-1, 1)) * random.uniform(0.2, 1) for _ in algebra.ring.variables]
     points = []
     for mean, size, is_real in schur_clusters(
-        float_tables(algebra, PAIRS), weights, algebra.distinct
+        algebra.tables_over(PAIRS), weights, algebra.distinct
     ):
         coordinates = (mean.real if is_real else mean).tolist()
         residual = max(

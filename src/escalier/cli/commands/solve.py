@@ -30,7 +30,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Report:
     system = read_system(arguments)
-    if arguments.threads:  # NumPy's linear algebra reads this once, as it is imported
+    if arguments.threads:  # or NumPy would start a thread for each core as it is imported
         os.environ.setdefault("OPENBLAS_NUM_THREADS", str(arguments.threads))
     from escalier.quotients import solve
 

@@ -82,7 +82,8 @@ cdef class Control:
                 return
             from tqdm import tqdm
 
-            self.display = tqdm(bar_format="{desc}", leave=False, file=sys.stderr)
+            self.display = tqdm(bar_format="{desc}", leave=False, file=sys.stderr,
+                                ncols=79, nrows=24)  # some terminals report a size of 0
             self.task = task
         text = f"{self.task} [{clock() - self.started:.0f} s] {self.status}"
         if text != self.display.desc:

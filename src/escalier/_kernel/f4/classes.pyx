@@ -19,7 +19,7 @@ cdef enum:
     PRIME = 2147483647      # gradings are taken modulo this
     MANY_COMPONENTS = 16
     MANY_VARIABLES = 1000   # for which finding the gradings could cost more than it saves
-    COLUMNS = 6000          # to aim for in one matrix
+    COLUMNS = 12000         # to aim for in one matrix
 
 
 @cython.final

@@ -4,7 +4,7 @@ For each threshold, a bit set says which monomials reach it. The multiples of a 
 then the intersection of a few such sets.
 """
 
-from libc.stdint cimport uint64_t
+from libc.stdint cimport int32_t, uint64_t
 from libc.stdlib cimport free
 
 from escalier._kernel.f4.table cimport Power
@@ -51,11 +51,27 @@ cdef void fill_sets(LeadSet leads, MonomialTable table, const uint32_t* monomial
             bit = below
 
 
+cdef inline bint intersect(const uint64_t* first, const uint64_t* sets, const int32_t* bit,
+                           const int32_t* end, uint64_t* out) noexcept nogil:
+    """Whether `first` and the sets of some bits meet. The words are named to stay in registers."""
+    cdef uint64_t a = first[0], b = first[1], c = first[2], d = first[3]
+    cdef uint64_t e = first[4], f = first[5], g = first[6], h = first[7]
+    cdef const uint64_t* other
+    while bit < end:
+        other = sets + <size_t>bit[0] * PAGE_WORDS
+        a, b, c, d = a & other[0], b & other[1], c & other[2], d & other[3]
+        e, f, g, h = e & other[4], f & other[5], g & other[6], h & other[7]
+        bit += 1
+    if not a | b | c | d | e | f | g | h:
+        return False
+    out[0], out[1], out[2], out[3], out[4], out[5], out[6], out[7] = a, b, c, d, e, f, g, h
+    return True
+
+
 cdef void intersect_sets(LeadSet leads, Py_ssize_t count, const uint64_t* reaching,
                          const uint64_t* reached, uint32_t* out) noexcept nogil:
     cdef uint64_t waiting[PAGE_WORDS]
     cdef uint64_t found[PAGE_WORDS]
-    cdef const uint64_t* others
     cdef uint64_t some
     cdef Py_ssize_t i, lead, j, k
     for k in range(PAGE_WORDS):
@@ -70,15 +86,8 @@ cdef void intersect_sets(LeadSet leads, Py_ssize_t count, const uint64_t* reachi
             some |= leads.mask_of(lead)[k] & ~reached[k]
         if some:
             continue
-        for k in range(PAGE_WORDS):
-            found[k] = waiting[k]
-        for j in range(leads.top_ends[lead], leads.top_ends[lead + 1]):
-            others = reaching + leads.tops[j] * PAGE_WORDS
-            for k in range(PAGE_WORDS):
-                found[k] &= others[k]
-        for k in range(PAGE_WORDS):
-            some |= found[k]
-        if not some:
+        if not intersect(waiting, reaching, leads.tops + leads.top_ends[lead],
+                         leads.tops + leads.top_ends[lead + 1], found):
             continue
         for k in range(PAGE_WORDS):
             waiting[k] ^= found[k]

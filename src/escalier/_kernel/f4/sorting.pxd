@@ -28,7 +28,8 @@ cdef void sort_keyed(Keyed* entries, Keyed* scratch, Py_ssize_t count) noexcept 
 cdef class Sorter:
     cdef Weight* weights
     cdef Py_ssize_t weight_count
-    cdef KeyPart* parts            # grouped by variable
+    cdef uint64_t* first_factors   # what each variable adds to the first word, often the only one
+    cdef KeyPart* parts            # for the other words, grouped by variable
     cdef Py_ssize_t* part_starts   # [variable_count + 1]
     cdef Py_ssize_t* part_ends     # [variable_count]
     cdef uint64_t* biases          # the key of the monomial 1

@@ -52,6 +52,7 @@ cdef class Sorter:
     def __cinit__(self, Py_ssize_t variable_count, tuple rows):
         cdef Py_ssize_t v, count = sum([len(row) for row in rows])
         self.weights = <Weight*>allocate(count, sizeof(Weight))
+        self.first_factors = <uint64_t*>allocate(variable_count, sizeof(uint64_t))
         self.parts = <KeyPart*>allocate(count, sizeof(KeyPart))
         self.part_starts = <Py_ssize_t*>allocate_zeroed(variable_count + 1, sizeof(Py_ssize_t))
         self.part_ends = <Py_ssize_t*>allocate(variable_count, sizeof(Py_ssize_t))
@@ -68,6 +69,7 @@ cdef class Sorter:
 
     def __dealloc__(self):
         free(self.weights)
+        free(self.first_factors)
         free(self.parts)
         free(self.part_starts)
         free(self.part_ends)
@@ -87,6 +89,7 @@ cdef class Sorter:
                 union[k] |= table.at(entries[i].item)[k]
         table.unpack(table.count, self.bounds)
         memcpy(self.part_ends, self.part_starts, table.variable_count * sizeof(Py_ssize_t))
+        memset(self.first_factors, 0, table.variable_count * sizeof(uint64_t))
         self.biases[0] = 0
         for i in range(self.weight_count):
             span += llabs(self.weights[i].value) * self.bounds[self.weights[i].variable]
@@ -119,11 +122,10 @@ cdef class Sorter:
                     key[k] = self.biases[k]
             for j in range(table.read_powers(entries[i].item, self.powers)):
                 variable = self.powers[j].variable
-                for k in range(self.part_starts[variable], self.part_ends[variable]):
-                    if self.parts[k].word:
+                first_word += self.first_factors[variable] * self.powers[j].exponent
+                if key != NULL:
+                    for k in range(self.part_starts[variable], self.part_ends[variable]):
                         key[self.parts[k].word] += self.parts[k].factor * self.powers[j].exponent
-                    else:
-                        first_word += self.parts[k].factor * self.powers[j].exponent
             entries[i].key = ~first_word
         self.sort_from(entries, scratch, count, 0)
 
@@ -146,6 +148,9 @@ cdef class Sorter:
 cdef void add_part(Sorter sorter, Weight weight, Py_ssize_t word, int shift) noexcept nogil:
     cdef Py_ssize_t variable = weight.variable, end = sorter.part_ends[variable]
     sorter.biases[word] += <uint64_t>max(-weight.value, 0) * sorter.bounds[variable] << shift
+    if not word:
+        sorter.first_factors[variable] += <uint64_t>weight.value << shift
+        return
     if end == sorter.part_starts[variable] or sorter.parts[end - 1].word != word:
         sorter.parts[end] = KeyPart(word, 0)
         end = sorter.part_ends[variable] = end + 1

@@ -144,13 +144,13 @@ static TARGET void NAME(combine_narrow)(const es_modulus *m, int64_t *out, const
                                         size_t count, size_t width, const int64_t *weights) {
     const vec radix = SPLAT(m->radix);
     memset(out, 0, width * sizeof *out);
-    for (size_t first = 0; first < count; first += 8) {
+    for (size_t next = 0; next < count;) {
         const int32_t *row[8];
         vec weight[8];
-        UNROLLED for (size_t i = 0; i < 8; i++) {
-            int inside = first + i < count;
-            row[i] = (const int32_t *)matrix + (inside ? first + i : first) * width;
-            weight[i] = SPLAT(inside ? weights[first + i] : 0);
+        UNROLLED for (int i = 0; i < 8; i++, next++) {
+            while (next < count && !weights[next]) next++;
+            row[i] = (const int32_t *)matrix + (next < count ? next : 0) * width;
+            weight[i] = SPLAT(next < count ? weights[next] : 0);
         }
         for (size_t j = 0; j < width; j += WIDTH) {
             vec sum = NAME(fold)(*(vec *)(out + j), radix);

@@ -166,7 +166,7 @@ class GroebnerBasis(Sequence["Polynomial"]):
         1
         """
         position = self._position(value)
-        if position is None or position not in range(len(self))[start:stop]:
+        if position is None or position not in self._positions(slice(start, stop)):
             raise InputError(f"{value!s:.{_WIDTH}} is not among these elements of the basis")
         return position
 
@@ -199,7 +199,10 @@ class GroebnerBasis(Sequence["Polynomial"]):
         printers: list[Printer] = []
 
         def text(index: int) -> bytes:
-            printer = printers.pop() if printers else self._ring._printer()
+            try:
+                printer = printers.pop()
+            except IndexError:  # the other threads have them all
+                printer = self._ring._printer()
             result = printer.text(elements.terms(index))
             printers.append(printer)
             return result
@@ -224,17 +227,19 @@ class GroebnerBasis(Sequence["Polynomial"]):
         def __getitem__(self, index: slice) -> list[Polynomial]: ...
 
     def __getitem__(self, index: int | slice) -> Polynomial | list[Polynomial]:
+        listed = [self._ring._wrap(self._elements.terms(i)) for i in self._positions(index)]
+        return listed if isinstance(index, slice) else listed[0]
+
+    def _positions(self, index: int | slice) -> range:
         try:
             chosen = range(len(self))[index]
         except IndexError:
             raise _PositionError(f"a basis of length {len(self)} has no element {index}") from None
         except TypeError:
-            raise InputTypeError(f"a basis takes an integer or a slice, not {index!r}") from None
+            raise InputTypeError(f"positions in a basis are integers, unlike {index!r}") from None
         except ValueError:
             raise InputError("the step of a slice must not be zero") from None
-        if isinstance(chosen, range):
-            return [self[i] for i in chosen]
-        return self._ring._wrap(self._elements.terms(chosen))
+        return chosen if isinstance(chosen, range) else range(chosen, chosen + 1)
 
     def __iter__(self) -> Iterator[Polynomial]:
         return map(self._ring._wrap, map(self._elements.terms, range(len(self))))

@@ -8,7 +8,8 @@ from heapq import heappop, heappush
 
 from escalier._kernel.lifting.shape import Shape
 from escalier._kernel.modular.dense import Dense, RowSpace
-from escalier.bases.multiplication import MultiplicationTable, times
+from escalier._kernel.modular.multiplication import Multiplication
+from escalier.bases.multiplication import GradedQuotient, MultiplicationTable, times
 from escalier.bases.runs import UNLIMITED, Run, Task
 from escalier.bases.staircase import count_standard_monomials
 
@@ -18,10 +19,10 @@ if TYPE_CHECKING:
 
     from escalier._kernel.control import Control
     from escalier._kernel.polynomials.terms import Context, Terms
-
-    Monomial = tuple[int, ...]
+    from escalier.bases.multiplication import Monomial, Step
 
 _BLOCK = 16  # monomials tested at once
+_TO_ZERO = Multiplication([], [], 0)  # for a grade without standard monomials
 
 
 class ChangeOfOrder(Task):
@@ -34,12 +35,11 @@ class ChangeOfOrder(Task):
         count = context.variable_count
         self.degree = count_standard_monomials([g.exponents(0) for g in basis], count)
         # Integers that add up to a sort key: no exponent that occurs is above the degree.
-        self.keys = [0] * count
-        for row in context.order_rows:
-            span = 2 * (self.degree + _BLOCK) * sum(abs(weight) for _, weight in row) + 1
-            self.keys = [key * span for key in self.keys]
+        self.keys, unit = [0] * count, 1
+        for row in reversed(context.order_rows):
             for variable, weight in row:
-                self.keys[variable] += weight
+                self.keys[variable] += weight * unit
+            unit *= 2 * (self.degree + _BLOCK) * sum(abs(weight) for _, weight in row) + 1
         self.variables = sorted(set(range(count)) - set(eliminated), key=self.keys.__getitem__)
 
     def key(self, monomial: Monomial) -> int:
@@ -56,38 +56,62 @@ class _Walk(Run):
     """Finds the new staircase once; for each prime, one linear system then gives the basis."""
 
     task: ChangeOfOrder
+    _standard: list[Monomial]  # increasing, like the next
+    _leads: list[Monomial]
 
     def __init__(self, task: ChangeOfOrder, prime: int, control: Control) -> None:
         self.task, self.prime, self._control = task, prime, control
         self._done = False
 
     def advance(self, work_limit: int = UNLIMITED) -> bool:
-        cost = self.task.degree**3 // 16
+        degree = self.task.degree
+        cost = degree**3 // 64 + 16 * degree**2
         self.work = min(cost, work_limit + 1)
         if not self._done and work_limit >= min(cost, UNLIMITED):
-            # In general position, only the smallest variable multiplies anything but 1.
-            if not self._find_staircase(self.task.variables[:1]):
-                self._find_staircase(self.task.variables)
-            self._plan()
-            image = self._solve(self._table.forms, self.prime, self._control.threads)
-            assert image is not None
-            self.image, self._done = image, True
+            self.image, self._done = self._first_image(), True
         return self._done
 
-    def _find_staircase(self, multipliers: list[int]) -> bool:
+    def _first_image(self) -> bytes:
+        self._quotient, threads = GradedQuotient(self.task.basis), self._control.threads
+        if self._assume_shape():
+            self._table = self._table_for(self._plan())
+            if (image := self._solve(self._table.forms, self.prime, threads)) is not None:
+                return image
+        grades = [None, *self._quotient.by_grade]
+        self._table = self._table_for([(v, grade) for v in self.task.variables for grade in grades])
+        self._find_staircase()
+        steps = self._plan()
+        if not self.task.context.characteristic:  # a smaller table is replayed faster
+            self._table = self._table_for(steps)
+        image = self._solve(self._table.forms, self.prime, threads)
+        assert image is not None
+        return image
+
+    def _table_for(self, steps: list[Step]) -> MultiplicationTable:
+        return MultiplicationTable(self._quotient, steps, self.prime, self._control)
+
+    def _assume_shape(self) -> bool:
+        """Guess the staircase of the shape lemma, if the order allows it. `_solve` will tell."""
+        task, one = self.task, (0,) * self.task.context.variable_count
+        if not task.variables:
+            return False
+        last, *others = task.variables
+        self._standard = [times(one, last, power) for power in range(task.degree)]
+        self._leads = [times(one, last, task.degree), *(times(one, v) for v in others)]
+        return not others or task.key(self._leads[0]) < task.keys[others[0]]
+
+    def _find_staircase(self) -> None:
         """Go up through the monomials; one whose normal form is dependent is a leading monomial.
 
-        A block of them is tested at once, as if all were independent. Returns False if that needs
-        products by a variable that is not among the multipliers.
+        A block of them is tested at once, as if all were independent.
         """
-        task, degree = self.task, self.task.degree
-        self._table = table = MultiplicationTable(task.basis, multipliers, self.prime, self._control)
+        task, table, degree = self.task, self._table, self.task.degree
         vectors = self._unit_vector(degree + _BLOCK, self.prime)
         space = RowSpace(degree, self.prime, self._control)
         space.add(vectors, 0, 1)
         one = (0,) * task.context.variable_count
         row_of = {one: 0}  # the standard monomials, and those of the block being tested
-        self._leads: list[Monomial] = []
+        self._leads = []
         waiting = sorted((task.keys[v], times(one, v), v) for v in task.variables)
         used = 1
         while waiting:
@@ -96,19 +120,13 @@ class _Walk(Run):
                 key, monomial, variable = heappop(waiting)
                 if not self._is_corner(monomial, row_of):
                     continue
-                if variable not in multipliers and sum(monomial) > 1:
-                    if not block:
-                        return False
-                    heappush(waiting, (key, monomial, variable))
-                    break
                 if used == degree:
                     self._leads.append(monomial)
                     continue
-                parent = row_of[times(monomial, variable, -1)]
-                row_of[monomial] = used + len(block)
-                table.by[variable].apply(
-                    table.forms, vectors, parent, row_of[monomial], 1, self._control
-                )
+                parent = times(monomial, variable, -1)
+                row = row_of[monomial] = used + len(block)
+                product = table.by.get(self._quotient.step(variable, parent), _TO_ZERO)
+                product.apply(table.forms, vectors, row_of[parent], row, 1, self._control)
                 block.append(monomial)
                 for v in task.variables[: task.variables.index(variable) + 1]:
                     heappush(waiting, (key + task.keys[v], times(monomial, v), v))
@@ -124,27 +142,29 @@ class _Walk(Run):
                         self._leads.append(monomial)
             self._control.report(f"change of order, {used} of {degree} monomials")
         self._standard = list(row_of)
-        return True
 
     @staticmethod
     def _is_corner(monomial: Monomial, standard: dict[Monomial, int]) -> bool:
         return all(times(monomial, v, -1) in standard for v, e in enumerate(monomial) if e)
 
-    def _plan(self) -> None:
-        """Fix the shape, and the products that give the vector of each monomial in it."""
+    def _plan(self) -> list[Step]:
+        """Fix the shape and the products that give its monomials' vectors, and list their steps."""
         task, leads = self.task, self._leads[::-1]
         keys = list(map(task.key, self._standard))
         lengths = [bisect(keys, task.key(lead)) for lead in leads]
         self.shape = Shape.of_relations(task.context, self._standard, leads, lengths)
         row_of = {monomial: row for row, monomial in enumerate(self._standard + leads)}
-        self._products: list[list[int]] = []  # variable, source row, first row, successive powers
+        self._products: list[tuple[Step, int, int, int]] = []  # source row, first row, powers
         for monomial, row in list(row_of.items())[1:]:
             variable = next(v for v in task.variables if monomial[v])
-            parent = row_of[times(monomial, variable, -1)]
-            if self._products and (self._products[-1][0], parent) == (variable, row - 1):
-                self._products[-1][3] += 1
+            parent = times(monomial, variable, -1)
+            step, source = self._quotient.step(variable, parent), row_of[parent]
+            if self._products and (self._products[-1][0], source) == (step, row - 1):
+                _, source, first, count = self._products.pop()
+                self._products.append((step, source, first, count + 1))
             else:
-                self._products.append([variable, parent, row, 1])
+                self._products.append((step, source, row, 1))
+        return [step for step, *_ in self._products]
 
     def _unit_vector(self, height: int, prime: int) -> Dense:
         vectors = Dense(height, self.task.degree, prime)
@@ -153,8 +173,8 @@ class _Walk(Run):
 
     def _solve(self, forms: Dense, prime: int, threads: int) -> bytes | None:
         vectors = self._unit_vector(len(self._standard) + len(self._leads), prime)
-        for variable, source, target, count in self._products:
-            self._table.by[variable].apply(forms, vectors, source, target, count, self._control)
+        for step, source, target, count in self._products:
+            self._table.by[step].apply(forms, vectors, source, target, count, self._control)
         equations = vectors.transposed()
         space = RowSpace(equations.width, prime, self._control, threads)
         space.add(equations, 0, equations.height)
@@ -166,3 +186,9 @@ class _Walk(Run):
     def replay(self, prime: int, seed: int) -> bytes | None:
         forms = self._table.forms_at(prime)
         return None if forms is None else self._solve(forms, prime, 1)
+
+    def recompute(self, prime: int, control: Control) -> tuple[Shape, bytes] | None:
+        """`_solve` takes nothing on trust: it tests that the staircase is the one for its prime."""
+        forms = self._table.forms_at(prime, check=True)
+        image = None if forms is None else self._solve(forms, prime, control.threads)
+        return None if image is None else (self.shape, image)

@@ -1,11 +1,15 @@
-"""The polynomials of a basis as the engines leave them."""
+"""The polynomials of a basis as the engines leave them, and how to put others in that form."""
 
 from __future__ import annotations
+
+from escalier._kernel.control import checkpoint
+from escalier._kernel.exact.division import Reducer
+from escalier._kernel.polynomials.arithmetic import add, monic
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from escalier._kernel.lifting.shape import Shape
-    from escalier._kernel.polynomials.terms import Terms
+    from escalier._kernel.polynomials.terms import Context, Terms
 
 
 class Listed:
@@ -47,3 +51,22 @@ def by_leads(polynomials: list[Terms]) -> list[Terms]:
         return [sum(weight * lead[v] for v, weight in row) for row in f.context.order_rows]
 
     return sorted(polynomials, key=key, reverse=True)
+
+
+def minimal(polynomials: list[Terms], count: int) -> list[Terms]:
+    """The shortest one for each minimal leading monomial, in the first ``count`` variables."""
+    chosen: dict[tuple[int, ...], Terms] = {}
+    for f in sorted(polynomials, key=lambda f: (sum(f.exponents(0)[:count]), f.length)):
+        checkpoint()
+        lead = f.exponents(0)[:count]
+        if not any(all(map(int.__le__, other, lead)) for other in chosen):
+            chosen[lead] = f
+    return list(chosen.values())
+
+
+def interreduce(context: Context, basis: list[Terms]) -> list[Terms]:
+    """The reduced basis, from a Gröbner basis without zeros."""
+    elements = list(map(monic, by_leads(minimal(basis, context.variable_count))))
+    reducer = Reducer(context, elements, any_order=True)
+    tails = reducer.remainders([g.slice(1, g.length) for g in elements])
+    return [add(g.slice(0, 1), tail) for g, tail in zip(elements, tails, strict=True)]

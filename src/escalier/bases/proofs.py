@@ -10,10 +10,10 @@ from math import lcm
 from escalier._kernel.control import checkpoint
 from escalier._kernel.exact.buchberger import is_groebner
 from escalier._kernel.exact.division import Reducer
-from escalier._kernel.polynomials.arithmetic import add, monic, multiply
+from escalier._kernel.polynomials.arithmetic import multiply
 from escalier._kernel.polynomials.conversion import convert, dehomogenize
 from escalier.bases.multiplication import times
-from escalier.bases.packed import by_leads
+from escalier.bases.packed import by_leads, interreduce
 from escalier.bases.race import Exact, full_pace, outsider, race
 from escalier.bases.staircase import (
     count_standard_monomials,
@@ -36,11 +36,14 @@ if TYPE_CHECKING:
 _SHALLOW = 5_000  # the degree up to which the normal forms of all powers are worth keeping
 
 
-def proved_basis(problem: Problem, generators: list[Terms], method: str) -> Listed:
-    """Solve a problem over Q with a proof."""
+def proved_basis(
+    problem: Problem, generators: list[Terms], method: str, *rivals: Entrant
+) -> Listed:
+    """Solve a problem over Q with a proof. The rivals, if any, are exact too."""
     is_direct = method == "f4" or (method == "auto" and problem.suits(generators))
     pace = full_pace if is_direct else outsider
-    rivals = [Exact(problem.context, generators, pace, problem.small)] if method == "auto" else []
+    if method == "auto":
+        rivals += (Exact(problem.context, generators, pace, problem.small),)
     stage, inputs = (problem, generators) if is_direct else problem.in_grevlex(generators)
     weights = grading(stage.context) or [1] * stage.context.variable_count
     wider, forms = homogenized(stage.context, inputs, weights)
@@ -174,18 +177,3 @@ def _all_vanish(polynomials: list[Terms], basis: list[Terms]) -> bool:
         if any(sums.values()):
             return False
     return True
-
-
-def interreduce(context: Context, basis: list[Terms]) -> list[Terms]:
-    """The reduced basis, from any Gröbner basis."""
-    minimal: dict[Monomial, Terms] = {}
-    for g in sorted(filter(len, basis), key=lambda g: (sum(g.exponents(0)), g.length)):
-        checkpoint()
-        lead = g.exponents(0)
-        if not any(all(map(int.__le__, other, lead)) for other in minimal):
-            minimal[lead] = g
-    elements = [monic(g) for g in by_leads(list(minimal.values()))]
-    tails = Reducer(context, elements, any_order=True).remainders(
-        [g.slice(1, g.length) for g in elements]
-    )
-    return [add(g.slice(0, 1), tail) for g, tail in zip(elements, tails, strict=True)]

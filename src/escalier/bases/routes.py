@@ -75,8 +75,9 @@ class Problem:
         self.small = _SMALL_MODULAR if context.characteristic else _SMALL_RATIONAL
         self.needs_proof = control.settings.proof and not context.characteristic
 
-    def solve(self, generators: list[Terms], method: str) -> Result:
-        """From non-zero generators, of which there is at least one."""
+    def solve(self, generators: list[Terms], method: str, rivals: Sequence[Entrant] = ()) -> Result:
+        """From non-zero generators, at least one. Exact ``rivals`` join the library's own race."""
+        rivals = rivals if method == "auto" else ()
         if method == "buchberger":
             return self.kept(buchberger(self.context, generators)), True
         if method == "auto" and (small := self.solve_if_small(generators)) is not None:
@@ -84,10 +85,11 @@ class Problem:
         if self.needs_proof:
             from escalier.bases.proofs import proved_basis
 
-            return proved_basis(self, generators, method), True
+            return proved_basis(self, generators, method, *rivals), True
         if method == "f4" or (method == "auto" and self.suits(generators)):
             return self.direct(generators).result()
-        rivals = self.shortcuts(generators) if method == "auto" else []
+        if method == "auto":
+            rivals = [*rivals, *self.shortcuts(generators)]
         return self.solve_through_grevlex(generators, method, rivals)
 
     def solve_if_small(self, generators: list[Terms]) -> Listed | None:
@@ -134,10 +136,10 @@ class Problem:
             or grading(self.context) is not None
             or _are_homogeneous(generators, None)
         )
-        exact_pace = full_pace if _have_coprime_leads(generators) else long_shot
+        pace = full_pace if _have_coprime_leads(generators) else long_shot
         return [
             self.direct(generators, full_pace if is_even else outsider),
-            Exact(self.context, generators, exact_pace, self.small),
+            Exact(self.context, generators, pace, self.small),
         ]
 
     def direct(self, generators: list[Terms], pace: Pace = full_pace) -> Modular:
@@ -151,7 +153,7 @@ class Problem:
         return Modular(task, self.control, pace, self.attempt)
 
     def solve_through_grevlex(
-        self, generators: list[Terms], method: str, rivals: list[Entrant]
+        self, generators: list[Terms], method: str, rivals: Sequence[Entrant]
     ) -> Result:
         """Compute the grevlex basis and convert it, unless one of the rivals is done sooner."""
         graded, converted = self.in_grevlex(generators)
@@ -164,7 +166,8 @@ class Problem:
             return self.collect(winner, [first, *rivals])
         basis, proved = first.result()
         for rival in rivals:
-            rival.pace = outsider if rival.pace is full_pace else rival.pace
+            if isinstance(rival, Modular):  # it repeats the conversion, knowing less
+                rival.pace = outsider
         result, converted_proved = self.convert(basis.all_terms(), method, rivals)
         return result, proved and converted_proved
 

@@ -212,7 +212,8 @@ class Residues(Exact):
         return self.add(np.array(elements, np.int64), self.vector(len(elements)))
 
 
-FLOATS, PAIRS = Numbers(), Pairs()
+FLOATS = Numbers()
+PAIRS: Numbers = Pairs()
 
 
 def numbers_of(field: Field) -> Exact:

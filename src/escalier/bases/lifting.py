@@ -7,9 +7,12 @@ the others do not fit, or the confirmation, which takes no step on trust, fails.
 
 from __future__ import annotations
 
+from time import perf_counter
+
 
 from escalier._kernel.f4.engine import UnluckyPrime
 from escalier._kernel.lifting.lifter import Lifter
+from escalier.bases import lattices
 from escalier.bases.primes import random_primes
 
 TYPE_CHECKING = False
@@ -17,6 +20,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from escalier._kernel.control import Control
+    from escalier._kernel.lifting.shape import Shape
     from escalier._kernel.polynomials.terms import Terms
     from escalier.bases.runs import Run, Task
 
@@ -73,17 +77,26 @@ def _reconstruct(
     run: Run, lifter: Lifter, primes: Iterator[int], control: Control
 ) -> list[Terms] | None:
     """Add primes until every polynomial lifts. None if the run's prime seems unlucky."""
-    lifted: dict[int, Terms] = {}
-    misfits = 0
-    while _lift_ready(run, lifter, lifted, control) < run.shape.count:
-        control.report(f"{len(lifter.primes)} primes, {len(lifted)} of {run.shape.count} lifted")
-        for prime, image in _replay(run, primes, _batch_size(run, len(lifter.primes)), control):
+    progress = _Progress(lifter, run.shape, control)
+    misfits, seconds, unspent = 0, 0.0, 0.0  # on replays: in all, and since the last lattice
+    while progress.lift_ready():
+        known = len(lifter.primes)
+        # A lattice pays only if it can be tried often, at a small part of the replays' cost.
+        if seconds / 6 > 8 * lattices.seconds_needed(31 * known) < unspent:
+            unspent = 0.0
+            if progress.guess_denominator():
+                continue
+        control.report(f"{known} primes, {len(progress.lifted)} of {run.shape.count} lifted")
+        start = perf_counter()
+        for prime, image in _replay(run, primes, _batch_size(run, known), control):
             misfits = misfits + 1 if image is None else 0
             if image is not None:
                 lifter.add(prime, image)
         if misfits >= _MISFITS:
             return None
-    return [lifted[index] for index in range(run.shape.count)]
+        elapsed = perf_counter() - start
+        seconds, unspent = seconds + elapsed, unspent + elapsed
+    return [progress.lifted[index] for index in range(run.shape.count)]
 
 
 def _batch_size(run: Run, known: int) -> int:
@@ -106,26 +119,36 @@ def _replay(
     return control.map(lambda prime: (prime, run.replay(prime, seed ^ prime)), batch, threads)
 
 
-def _lift_ready(run: Run, lifter: Lifter, lifted: dict[int, Terms], control: Control) -> int:
-    """Lift from the last polynomial, mostly the simplest, up to one that needs more primes.
+class _Progress:
+    """The polynomials lifted so far. They go from the last, mostly the simplest, to the first."""
 
-    Returns how many are lifted.
-    """
-    stuck = False
+    def __init__(self, lifter: Lifter, shape: Shape, control: Control) -> None:
+        self._lifter, self._size, self._control = lifter, shape.size, control
+        self.lifted: dict[int, Terms] = {}
+        self._pending = list(reversed(range(shape.count)))
+        self._denominator = 1  # the latest, which is often most of the next one
+        self._stuck = False
 
-    def try_lifting(index: int) -> None:
-        nonlocal stuck
-        if not stuck:
-            polynomial = lifter.lift(index, next(reversed(lifted.values()), None))
-            if polynomial is None:
-                stuck = True
-            else:
-                lifted[index] = polynomial
+    def lift_ready(self) -> bool:
+        """Lift up to a polynomial that needs more primes, and return whether there is one."""
+        self._stuck = False
+        for index in self._pending[:1]:
+            self._lift(index)
+        if not self._stuck:
+            is_large = self._size * len(self._lifter.primes) > _PARALLEL_WORK
+            self._control.map(self._lift, self._pending[1:], None if is_large else 1)
+            self._pending = [index for index in self._pending if index not in self.lifted]
+        return self._stuck
 
-    pending = [index for index in reversed(range(run.shape.count)) if index not in lifted]
-    for index in pending[:1]:
-        try_lifting(index)
-    if not stuck:
-        large = run.shape.size * len(lifter.primes) > _PARALLEL_WORK
-        control.map(try_lifting, pending[1:], control.threads if large else 1)
-    return len(lifted)
+    def guess_denominator(self) -> bool:
+        """Look for that of the next polynomial in several of its coefficients at once."""
+        guess = lattices.common_denominator(*self._lifter.sample(self._pending[0], lattices.SAMPLES))
+        self._denominator = guess or self._denominator
+        return guess is not None
+
+    def _lift(self, index: int) -> None:
+        result = None if self._stuck else self._lifter.lift(index, self._denominator)
+        if result is None:
+            self._stuck = True
+        else:
+            self.lifted[index], self._denominator = result

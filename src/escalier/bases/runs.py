@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from escalier._kernel.f4.elimination import Mode
 from escalier._kernel.f4.engine import F4, UnluckyPrime
 from escalier._kernel.f4.table import ExponentOverflow
 
@@ -122,9 +121,6 @@ class EngineRun(Run):
 
     def _new_engine(self) -> F4:
         task, settings = self.task, self._control.settings
-        mode = Mode.RECORD if self._record else Mode.FAST
-        if settings.proof and task.context.characteristic:
-            mode = Mode.CERTAIN
         engine = F4(
             task.inputs[0].context,
             self.prime,
@@ -132,7 +128,8 @@ class EngineRun(Run):
             bits=self._bits,
             weights=task.weights,
             sugar=task.sugar,
-            mode=mode,
+            record=self._record,
+            certain=settings.proof and task.context.characteristic != 0,
             seed=settings.random_bits(),
         )
         task.begin(engine)

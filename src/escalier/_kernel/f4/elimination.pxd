@@ -9,7 +9,7 @@ from escalier._kernel.modular.echelon cimport Band
 from escalier._kernel.modular.lanes cimport LANES, Block, Modulus
 
 
-cpdef enum Mode:
+cdef enum Mode:
     FAST     # mix targets wherever that is cheaper
     RECORD   # note which single targets give the pivots; mix only to see that no more will
     CERTAIN  # never mix

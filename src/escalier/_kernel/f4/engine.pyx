@@ -6,7 +6,7 @@ from libc.stdint cimport int64_t, uint64_t
 from escalier._kernel.control cimport Control
 from escalier._kernel.f4.basis cimport Basis
 from escalier._kernel.f4.classes cimport PairClasses
-from escalier._kernel.f4.elimination cimport RECORD, Mode
+from escalier._kernel.f4.elimination cimport CERTAIN, FAST, RECORD, Mode
 from escalier._kernel.f4.matrix cimport Component, Matrix, Output
 from escalier._kernel.f4.preprocessing cimport Draft
 from escalier._kernel.f4.results cimport by_lead, minimal_elements, reducible, shape_of
@@ -33,7 +33,8 @@ cdef class F4:
     """One computation. It is of no use after an exception.
 
     `weights` grade the pairs. With `sugar`, a new element inherits the degree of its matrix, as
-    orders that do not refine the grading need.
+    orders that do not refine the grading need. With `record`, the result can be replayed. With
+    `certain`, nothing is recorded and no random mixtures are used.
     """
 
     cdef Context context
@@ -57,12 +58,12 @@ cdef class F4:
     cdef Py_ssize_t step_rank, first_new
 
     def __cinit__(self, Context context not None, uint64_t prime, Control control not None, *,
-                  int bits, weights, bint sugar, Mode mode, uint64_t seed):
+                  int bits, weights, bint sugar, bint record, bint certain, uint64_t seed):
         self.context, self.control, self.sugar = context, control, sugar
-        self.mode, self.seed = mode, seed
+        self.mode, self.seed = CERTAIN if certain else RECORD if record else FAST, seed
         self.basis = Basis(context.variable_count, bits, weights)
         self.values, self.trace, self.classes = Values(prime), Trace(), PairClasses(self.basis)
-        self.main = Stage(context, self.values, control, control.threads, mode, seed)
+        self.main = Stage(context, self.values, control, control.threads, self.mode, seed)
         self.generators, self.side_stages, self.busy = {}, [], []
 
     @property

@@ -14,6 +14,7 @@ from escalier._kernel.lifting.remainders cimport DEPTH, Factor, Remainders
 from escalier._kernel.lifting.shape cimport Entry, Shape
 from escalier._kernel.memory cimport NONE, reallocate
 from escalier._kernel.platform cimport leading_zeros
+from escalier._kernel.polynomials.integers cimport set_from_int, to_int
 from escalier._kernel.polynomials.terms cimport Terms
 
 # Numbers are often tried with fewer primes than they need, so that test must be stricter.
@@ -54,25 +55,47 @@ cdef class Lifter:
             self.remainders[count] = Remainders(self.primes[:count])
         return self.remainders[count]
 
-    def lift(self, Py_ssize_t index, Terms neighbour=None):
-        """A polynomial, or None if it needs more primes.
+    def lift(self, Py_ssize_t index, guess=1):
+        """A polynomial and its common denominator, or None if it needs more primes.
 
-        The denominator of a `neighbour` is tried as a start: it is often most of this one's.
+        A `guess` at the denominator is tried as a start. It may lack factors, or have too many.
         """
         if not 0 <= index < self.shape.count:
             raise IndexError(index)
         cdef Attempt attempt = self.spare.pop() if self.spare else Attempt()
         cdef bint found = False
         attempt.begin(self, index)
-        if neighbour is not None:
-            neighbour.read_denominator(attempt.denominator)
-            found = mpz_cmp_ui(attempt.denominator, 1) and attempt.run()
+        if guess > 1:
+            set_from_int(attempt.denominator, guess)
+            found = attempt.run()
         if not found:
             mpz_set_ui(attempt.denominator, 1)
-        polynomial = attempt.polynomial() if found or attempt.run() else None
+        result = None
+        if found or attempt.run():
+            result = attempt.polynomial(), to_int(attempt.denominator)
         attempt.lifter = None
         self.spare.append(attempt)
-        return polynomial
+        return result
+
+    def sample(self, Py_ssize_t index, Py_ssize_t count):
+        """Up to `count` different non-zero coefficients of a polynomial, and their modulus."""
+        if not 0 <= index < self.shape.count:
+            raise IndexError(index)
+        cdef Attempt attempt = Attempt()
+        cdef Remainders every = self.for_bits(<size_t>1 << 60)
+        cdef Py_ssize_t j
+        attempt.begin(self, index)
+        mpz_set_ui(attempt.denominator, 1)
+        every.prepare(attempt.denominator, attempt.factors)
+        residues = set()
+        for j in range(attempt.entry.length - 1, -1, -1):
+            every.combine(attempt.images, j, attempt.factors, attempt.words, attempt.scratch,
+                          attempt.numerators)
+            residues.add(abs(to_int(attempt.numerators)))
+            residues.discard(0)
+            if len(residues) == count:
+                break
+        return sorted(residues), to_int(&every.nodes.modulus)
 
 
 @cython.final

@@ -11,6 +11,7 @@ cdef extern from "escalier/_kernel/modular/simd.h" nogil:  # which explains all 
 
     ctypedef struct Modulus "es_modulus":
         int64_t prime, half
+        double inverse
         int size, lanes
         void (*update)(const Modulus* modulus, int64_t* block, uint8_t* touched,
                        const uint32_t* columns, size_t length, const void** rows,
@@ -59,18 +60,20 @@ cdef inline Py_ssize_t next_touched(
 
 cdef inline int64_t centred(const Modulus* modulus, uint64_t value) noexcept nogil:
     """The residue of a value in 0..p-1."""
-    return <int64_t>value - (modulus.prime if <int64_t>value > modulus.half else 0)
+    return <int64_t>value - (modulus.prime & (modulus.half - <int64_t>value) >> 63)
 
 
 cdef inline uint64_t standard(const Modulus* modulus, int64_t residue) noexcept nogil:
     """The value in 0..p-1 of a residue."""
-    return residue + (modulus.prime if residue < 0 else 0)
+    return residue + (modulus.prime & residue >> 63)
 
 
 cdef inline int64_t multiply(const Modulus* modulus, int64_t a, int64_t b) noexcept nogil:
     cdef uint64_t prime = modulus.prime
-    if modulus.size == 4:
-        return centred(modulus, standard(modulus, a) * standard(modulus, b) % prime)
+    cdef int64_t quotient
+    if modulus.size == 4:  # rounded nearly right, which spares a division
+        quotient = <int64_t>(a * b * modulus.inverse + 2147483648.5) - (<int64_t>1 << 31)
+        return centred(modulus, standard(modulus, a * b - quotient * modulus.prime))
     return centred(modulus, <uint128_t>standard(modulus, a) * standard(modulus, b) % prime)
 
 

@@ -108,7 +108,9 @@ def test_conversion_and_elimination(seed):
     in_lex = es.groebner(system, order="lex", method="buchberger")
     free = [g for g in in_lex if g.degree("x0") < 1]
     small = es.Ring(ring.variables[1:], ring.field)
-    assert list(eliminate(system, ["x0"])) == list(es.groebner([small(g) for g in free] + [small.zero]))
+    assert list(eliminate(system, ["x0"])) == list(
+        es.groebner([small(g) for g in free] + [small.zero])
+    )
 
 
 @pytest.mark.parametrize("seed", range(500, 530))

@@ -6,14 +6,16 @@ from cpython.exc cimport PyErr_CheckSignals
 from escalier._kernel.memory cimport check_ceiling
 
 import sys
-from contextvars import copy_context
+from contextvars import ContextVar, copy_context
 from time import monotonic
 
 from escalier.errors import TimeLimitError
 from escalier.settings import current
 
 cdef double CHECK_INTERVAL = 0.03
+cdef double WORKER_INTERVAL = 0.003
 cdef double PROGRESS_DELAY = 1.5
+cdef object in_worker = ContextVar("escalier.in_worker", default=False)
 
 
 class Cancelled(Exception):
@@ -67,7 +69,8 @@ cdef class Control:
     cdef int check(self) except -1 with gil:
         if self.cancelled:
             raise Cancelled
-        self.next_check = clock() + CHECK_INTERVAL
+        # Only the calling thread sees Ctrl-C, so the others must not keep taking its turn.
+        self.next_check = clock() + (WORKER_INTERVAL if in_worker.get() else CHECK_INTERVAL)
         PyErr_CheckSignals()
         check_limits(self.settings)
         if self.task is not None and clock() > self.started + PROGRESS_DELAY:
@@ -135,7 +138,9 @@ cdef class Control:
                 finished.acquire()
                 running.add(finished)
                 try:
-                    start_new_thread(copy_context().run, (guarded, worker, finished))
+                    context = copy_context()
+                    context.run(in_worker.set, True)
+                    start_new_thread(context.run, (guarded, worker, finished))
                 except RuntimeError:  # no more threads to be had: this one does that share
                     guarded(worker, finished)
             work(0)

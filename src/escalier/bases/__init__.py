@@ -8,7 +8,15 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from escalier.bases.sweep import Sweep
 
-__all__ = ["GroebnerBasis", "Sweep", "divide", "eliminate", "groebner", "is_groebner", "s_polynomial"]
+__all__ = [
+    "GroebnerBasis",
+    "Sweep",
+    "divide",
+    "eliminate",
+    "groebner",
+    "is_groebner",
+    "s_polynomial",
+]
 
 
 def __getattr__(name: str) -> object:

@@ -21,6 +21,8 @@ def common_denominator(residues: list[int], modulus: int) -> int | None:
 
     size = len(residues) + 1
     multiples = [[modulus * (i == j) for j in range(size)] for i in range(1, size)]
-    shortest = [abs(int(entry)) for entry in fmpz_mat([[1, *residues], *multiples]).lll().tolist()[0]]
+    shortest = [
+        abs(int(entry)) for entry in fmpz_mat([[1, *residues], *multiples]).lll().tolist()[0]
+    ]
     by_chance = modulus.bit_length() * (size - 1) // size
     return shortest[0] if shortest[0] and max(shortest).bit_length() + _MARGIN < by_chance else None

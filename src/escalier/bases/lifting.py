@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from time import perf_counter
 
-
 from escalier._kernel.f4.engine import UnluckyPrime
 from escalier._kernel.lifting.lifter import Lifter
 from escalier.bases import lattices
@@ -142,7 +141,9 @@ class _Progress:
 
     def guess_denominator(self) -> bool:
         """Look for that of the next polynomial in several of its coefficients at once."""
-        guess = lattices.common_denominator(*self._lifter.sample(self._pending[0], lattices.SAMPLES))
+        guess = lattices.common_denominator(
+            *self._lifter.sample(self._pending[0], lattices.SAMPLES)
+        )
         self._denominator = guess or self._denominator
         return guess is not None
 

@@ -53,7 +53,7 @@ class Run:
         raise NotImplementedError
 
     def recompute(self, prime: int, control: Control) -> tuple[Shape, bytes] | None:
-        """The result for another prime, taking nothing on trust; None if this run does not fit it."""
+        """The result for another prime, taking nothing on trust; None if this run does not fit."""
         try:
             run = self.task.start(prime, control, record=False)
             run.advance()

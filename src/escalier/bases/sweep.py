@@ -126,7 +126,9 @@ class Sweep:
             if run is None:
                 return None
             if context.characteristic:
-                return GroebnerBasis._of(self._graded, Packed(run.shape, run.image), not run.guessed)
+                return GroebnerBasis._of(
+                    self._graded, Packed(run.shape, run.image), not run.guessed
+                )
             return GroebnerBasis._of(self._graded, Listed(lift(task, control, run)), False)
 
     def __reduce__(self) -> tuple[object, ...]:

@@ -64,8 +64,8 @@ def _attempt(images: Iterator[tuple[int, list[Dense]]], control: Control) -> lis
             tails = np.array([int(c) for f in polynomials for c in f.coeffs()[-2::-1]], np.int32)
             tails[tails > prime // 2] -= prime
             lifter.add(prime, tails.tobytes())
-            while len(lifted) < len(degrees) and (terms := lifter.lift(len(lifted))) is not None:
-                lifted.append(RATIONAL.read(_RING._wrap(terms)))
+            while len(lifted) < len(degrees) and (found := lifter.lift(len(lifted))) is not None:
+                lifted.append(RATIONAL.read(_RING._wrap(found[0])))
             control.report(f"{len(lifter.primes)} primes, {len(lifted)} of {len(degrees)} lifted")
         prime, polynomials = next(images)
     return None

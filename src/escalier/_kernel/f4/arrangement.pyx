@@ -152,7 +152,7 @@ cdef class Arranger:
         cdef Keyed* monomials = self.monomials + self.placed_monomials
         cdef Keyed* targets = self.targets + self.placed_targets
         cdef Row* rows = self.matrix.rows + component.first_row
-        cdef Py_ssize_t i, pivot = component.first_pivot, free = component.free_begin
+        cdef Py_ssize_t i, pivot = component.first_pivot, other = component.free_begin
         cdef uint32_t monomial, before
         self.placed_monomials += component.column_count - pivot
         self.placed_targets += pivot
@@ -160,9 +160,11 @@ cdef class Arranger:
         for i in range(component.column_count - component.first_pivot):
             monomial = monomials[i].item
             if self.draft.reducers[monomial].element == NONE:
-                self.matrix.monomials[component.first_free + free - component.free_begin] = monomial
-                self.label[monomial] = free
-                free += 1
+                self.matrix.monomials[
+                    component.first_free + other - component.free_begin
+                ] = monomial
+                self.label[monomial] = other
+                other += 1
             else:
                 self.label[monomial] = pivot
                 self.place(component, pivot, component.first_pivot, self.reducer(monomial))

@@ -1,7 +1,7 @@
 """Reducing the targets of a matrix to reduced echelon form, a block at a time.
 
-Targets enter one to a lane for as long as enough of them give new pivots. Most of the others would
-reduce to zero, so they enter only as random mixtures, until the rank has stopped growing.
+Targets enter one to a lane for as long as enough of them give new pivots. Where most would reduce
+to zero, a window of them enters only as random mixtures, until those bring no more pivots.
 """
 
 cimport cython
@@ -24,7 +24,7 @@ cdef enum:
     WAVE = 4  # bands that each thread takes in one round of back substitution
 
 # Before they span a space, random vectors bring s dependent ones with probability below 4 / p^s.
-# With p^s >= 2^72, even 2^30 eliminations together err with probability below 2^-40.
+# With p^s >= 2^72, even 2^30 windows together err with probability below 2^-40.
 cdef double CONFIDENCE_BITS = 72
 # Less work than this, in matrix entries, does not pay for starting threads.
 cdef Py_ssize_t PARALLEL_COST = 1500000

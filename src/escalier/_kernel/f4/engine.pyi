@@ -2,7 +2,6 @@ from collections.abc import Iterable, Sequence
 from typing import Self, final
 
 from escalier._kernel.control import Control
-from escalier._kernel.f4.elimination import Mode
 from escalier._kernel.f4.trace import Trace
 from escalier._kernel.polynomials.terms import Context, Terms
 
@@ -19,7 +18,8 @@ class F4:
         bits: int,
         weights: Sequence[int] | None,
         sugar: bool,
-        mode: Mode,
+        record: bool,
+        certain: bool,
         seed: int,
     ) -> Self: ...
     @property

@@ -8,7 +8,7 @@ cdef struct Row:
     size_t offset       # in Matrix.columns, of the first term of the tail
     uint32_t element
     uint32_t lead       # a column, or NONE
-    uint32_t segment    # the terms before the tail of the panel's next row starts; for the last, all
+    uint32_t segment    # the terms before the panel's next row starts; for its last row, all
     uint32_t previous   # the panel's row before this one, or NONE
     uint32_t next       # its next row that has a segment or is the last, or NONE
 

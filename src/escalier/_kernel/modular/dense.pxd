@@ -28,4 +28,4 @@ cdef class RowSpace:
     cdef Dense source       # with the next two, the rows of the round under way
     cdef Py_ssize_t begin, end
 
-    cdef int load(self, int worker) except -1 nogil
+    cdef int reduce_block(self, int worker) except -1 nogil

@@ -73,8 +73,8 @@ cdef class Dense:
         return result
 
 
-cdef int load_block(void* space, int worker) except -1 nogil:
-    return (<RowSpace>space).load(worker)
+cdef int reduce_share(void* space, int worker) except -1 nogil:
+    return (<RowSpace>space).reduce_block(worker)
 
 
 @cython.final
@@ -96,7 +96,7 @@ cdef class RowSpace:
         free(self.bands)
         free(self.blocks)
 
-    cdef int load(self, int worker) except -1 nogil:
+    cdef int reduce_block(self, int worker) except -1 nogil:
         cdef Block* block = self.blocks + worker
         cdef Py_ssize_t j, lane, first = self.begin + worker * LANES
         cdef Py_ssize_t count = min(self.end - first, LANES), stride = self.source.stride
@@ -127,7 +127,7 @@ cdef class RowSpace:
                 known, workers = self.band_count, 1
                 if self.rank * self.width > PARALLEL_COST:
                     workers = min(self.block_count, (end - self.begin + LANES - 1) // LANES)
-                self.control.run(load_block, <void*>self, workers)
+                self.control.run(reduce_share, <void*>self, workers)
                 for worker in range(workers):
                     reduce_by_bands(&self.modulus, self.blocks + worker, self.bands + known,
                                     self.band_count - known)

@@ -48,7 +48,7 @@ cdef int reserve_block(Block* block, Py_ssize_t columns) except -1 nogil:
     cdef size_t column_bytes = LANES * sizeof(int64_t) + 1, alignment = 64
     if columns >= 2000:  # whole huge pages, which also spread evenly over the cache
         alignment = 2 << 20
-    cdef void* memory = allocate_zeroed(columns + 1 + 2 * alignment // column_bytes + 1, column_bytes)
+    cdef void* memory = allocate_zeroed(columns + 2 + 2 * alignment // column_bytes, column_bytes)
     free(block.memory)
     block.memory, block.capacity = memory, columns
     block.sums = <int64_t*>((<size_t>memory + alignment - 1) & ~(alignment - 1))

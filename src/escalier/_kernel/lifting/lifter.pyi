@@ -6,6 +6,7 @@ from escalier._kernel.polynomials.terms import Terms
 
 @final
 class Lifter:
+    margin: int
     def __new__(cls, shape: Shape, control: Control, margin: int) -> Self: ...
     @property
     def primes(self) -> list[int]: ...

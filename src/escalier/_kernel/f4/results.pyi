@@ -1,0 +1,1 @@
+"""Choosing elements of a basis, and handing their monomials out."""

@@ -145,6 +145,43 @@ def test_saturation_by_inverses_in_lex():
     assert_same_ideal_and_degree(es.groebner(basis, order="lex"), basis)
 
 
+@pytest.mark.parametrize("proof", [False, True])
+def test_a_triangular_lex_basis_is_recognised(proof):
+    ring, rng = es.Ring("a, b, c, d, e"), random.Random(6)
+    basis = es.groebner([dense(rng, ring.gens, 2) for _ in range(5)])
+    listed = [3 * ring(g) for g in basis.convert("lex")][::-1]
+    with es.settings(timeout=60, proof=proof):
+        assert es.groebner(listed) == basis
+
+
+@pytest.mark.usefixtures("nothing_is_small")
+@pytest.mark.parametrize(
+    "system",
+    [
+        ["x - y^2", "y^2 - z", "z^2 - 2"],
+        ["x*z - y", "y^2 - z", "z^3 - z"],
+        ["x^2 - y", "y^2 - x", "z^2 - 1"],
+        ["x - y", "z^2 - 1", "z^3 - 1"],
+        ["x^2 - y*z", "y^3 - z", "5"],
+    ],
+)
+def test_input_that_only_looks_like_one(system):
+    assert es.groebner(system) == es.groebner(system, method="buchberger")
+
+
+@pytest.mark.usefixtures("nothing_is_small")
+@pytest.mark.parametrize(
+    "order", ["lex", orders.Blocks(2, 3), orders.Blocks(1, 4), orders.Weights([0, 1, 0, 2, 1])]
+)
+def test_variables_that_do_not_occur(order):
+    ring = es.Ring("s, x, t, y, z", order=order)
+    system = list(map(ring, ["x^2 + y*z - 2", "y^2 + x*z - 3", "z^2 + x*y - 5"]))
+    assert es.groebner(system) == es.groebner(system, method="buchberger")
+    assert [str(g) for g in eliminate(system, "s, x, y")] == [
+        str(es.groebner(system, order="lex", method="buchberger")[-1])
+    ]
+
+
 def test_implicitisation():
     ring, rng = es.Ring("s, t, x, y, z", LARGE), random.Random(2)
     surface = [dense(rng, ring.gens[:2], 3) for _ in range(3)]

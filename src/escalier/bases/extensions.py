@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from escalier._kernel.exact.buchberger import buchberger
 from escalier.bases import routes
-from escalier.bases.packed import Listed, by_leads, interreduce, minimal
+from escalier.bases.packed import Listed, interreduce, minimal, with_same_leads
 from escalier.bases.race import Exact, full_pace, long_shot
 from escalier.errors import UnsupportedError
 from escalier.polynomials.extensions import RationalFunctions
@@ -58,11 +58,10 @@ def compute(
 
 def change_order(ring: Ring, source: Ring, basis: list[Polynomial], control: Control) -> Result:
     """The reduced basis, from that in the ring ``source``, which has another order."""
-    resorted = list(map(ring, basis))
-    if [g.leading_exponents for g in basis] == [g.leading_exponents for g in resorted]:
-        return Listed(by_leads([g._terms for g in resorted])), True
+    if (same := with_same_leads([g._terms for g in basis], ring._context)) is not None:
+        return Listed(same), True
     if isinstance(ring.field, RationalFunctions):
-        return compute(ring, resorted, "auto", control)
+        return compute(ring, list(map(ring, basis)), "auto", control)
     # With the minimal polynomial, the basis is the reduced one of the flat ring.
     flat, flattened = flatten(ring, [])[0], flatten(source, basis)[1]
     found, proved = routes.change_order(flat._context, [g._terms for g in flattened], control)

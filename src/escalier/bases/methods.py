@@ -10,7 +10,9 @@ from escalier.bases.routes import METHODS, compute
 from escalier.errors import InputError
 from escalier.polynomials import Polynomial, Ring, orders
 from escalier.polynomials.coercion import as_polynomials
+from escalier.polynomials.orders import as_order
 from escalier.polynomials.parsing import variable_names
+from escalier.settings import current
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -48,6 +50,12 @@ def groebner(
     """
     if method is not None and method not in METHODS:
         raise InputError(f"the method must be one of {', '.join(METHODS)}, not {method!r}")
+    if (
+        isinstance(polynomials, GroebnerBasis)
+        and variables is field is method is None
+        and (polynomials.proved or not current().proof)
+    ):
+        return polynomials if order is None else polynomials.convert(as_order(order))
     ring, generators = as_polynomials(polynomials, variables=variables, field=field, order=order)
     ring.order._require_global("a Gröbner basis")
     with Control("Gröbner basis") as control:
@@ -58,7 +66,8 @@ def groebner(
 def eliminate(polynomials: object, variables: object) -> GroebnerBasis:
     """The grevlex basis of the ideal's polynomials that are free of the variables.
 
-    Its ring has the other variables only. Over Q, only this part of the whole basis is lifted.
+    The variables are names as for `Ring`, or polynomials. The ring of the result has the others
+    only. Over Q, only this part of the whole basis is lifted.
 
     >>> list(es.bases.eliminate(["x = t^2", "y = t^3"], ["t"]))
     [x^3 - y^2]

@@ -118,7 +118,7 @@ class MultiplicationTable:
                     builder.add(product, 1)
                     products.append(builder.finish())
             self.by[variable, grade] = Multiplication(shifts, border, len(products) - len(border))
-        task = NormalForms(context, quotient.basis, products)
+        task = NormalForms(context, _needed(quotient.basis, products), products)
         self._control, self._width = control, len(place)
         self._run = task.start(prime, control, record=not context.characteristic)
         self._run.advance()
@@ -138,3 +138,10 @@ class MultiplicationTable:
         if shape is not self._run.shape or image is None:
             return None
         return self._run.shape.dense(image, prime, self._columns, self._width)
+
+
+def _needed(basis: list[Terms], monomials: list[Terms]) -> list[Terms]:
+    """If all the monomials lead elements of the reduced basis, the others need no images."""
+    wanted = {monomial.exponents(0) for monomial in monomials}
+    chosen = [g for g in basis if g.exponents(0) in wanted]
+    return chosen if chosen and len(chosen) == len(wanted) else basis

@@ -5,6 +5,7 @@ from __future__ import annotations
 from escalier._kernel.control import checkpoint
 from escalier._kernel.exact.division import Reducer
 from escalier._kernel.polynomials.arithmetic import add, monic
+from escalier._kernel.polynomials.conversion import convert
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -51,6 +52,16 @@ def by_leads(polynomials: list[Terms]) -> list[Terms]:
         return [sum(weight * lead[v] for v, weight in row) for row in f.context.order_rows]
 
     return sorted(polynomials, key=key, reverse=True)
+
+
+def with_same_leads(basis: list[Terms], context: Context) -> list[Terms] | None:
+    """A reduced basis under another order, if no lead changes: then neither does the staircase."""
+    resorted = []
+    for g in basis:
+        resorted.append(convert(g, context))
+        if resorted[-1].exponents(0) != g.exponents(0):
+            return None
+    return by_leads(resorted)
 
 
 def minimal(polynomials: list[Terms], count: int) -> list[Terms]:

@@ -13,7 +13,7 @@ from escalier._kernel.exact.division import Reducer
 from escalier._kernel.polynomials.arithmetic import multiply
 from escalier._kernel.polynomials.conversion import convert, dehomogenize
 from escalier.bases.multiplication import times
-from escalier.bases.packed import by_leads, interreduce
+from escalier.bases.packed import interreduce, with_same_leads
 from escalier.bases.race import Exact, full_pace, outsider, race
 from escalier.bases.staircase import (
     count_standard_monomials,
@@ -107,12 +107,10 @@ class _Homogeneous(HilbertDriven):
 
 def _by_hilbert_series(problem: Problem, basis: list[Terms], *rivals: Entrant) -> Listed:
     context, count = basis[0].context, problem.context.variable_count
-    resorted = [convert(g, problem.context) for g in basis]
-    leads = [g.exponents(0) for g in basis]
-    if leads == [g.exponents(0) for g in resorted]:
-        return problem.kept(by_leads(resorted))
+    if (same := with_same_leads(basis, problem.context)) is not None:
+        return problem.kept(same)
     task = _Homogeneous(problem.context, basis)
-    expected = hilbert_numerator(leads, count, grading(context))
+    expected = hilbert_numerator([g.exponents(0) for g in basis], count, grading(context))
     while True:
         first = problem.entrant(task)
         winner = race(first, *rivals)

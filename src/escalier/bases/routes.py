@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from escalier._kernel.exact.buchberger import buchberger
+from escalier._kernel.polynomials.arithmetic import monic
 from escalier._kernel.polynomials.conversion import convert
 from escalier._kernel.polynomials.terms import Context
-from escalier.bases.packed import Listed, by_leads
+from escalier.bases.packed import Listed, by_leads, with_same_leads
 from escalier.bases.race import Exact, Modular, full_pace, long_shot, outsider, race
 from escalier.bases.tasks import Basis, HilbertDriven, grading
 from escalier.errors import DimensionError, DivisionError
 from escalier.polynomials.fields import GF
-from escalier.polynomials.orders import grevlex
+from escalier.polynomials.orders import grevlex, lex
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -43,24 +44,39 @@ def compute(
         return Listed([]), True
     if context.has_objects:
         method = "buchberger"
+    if method == "auto" and grading(context) is None:
+        columns = zip(*(f.degrees() for f in generators), strict=True)
+        used = [v for v, column in enumerate(columns) if any(column)]
+        if 0 < len(used) < context.variable_count:
+            return _in_variables(used, generators, control, eliminated)
     return Problem(context, control, eliminated).solve(generators, method)
+
+
+def _in_variables(
+    used: list[int], generators: list[Terms], control: Control, eliminated: Sequence[int]
+) -> Result:
+    """Compute without the other variables, which would keep FGLM from a finite system."""
+    context, place = generators[0].context, {v: i for i, v in enumerate(used)}
+    rows = (tuple((place[v], w) for v, w in row if v in place) for row in context.order_rows)
+    narrow = Context(len(used), tuple(filter(None, rows)), context.domain)
+    positions = [place.get(v, -1) for v in range(context.variable_count)]
+    problem = Problem(narrow, control, [place[v] for v in eliminated if v in place])
+    basis, proved = problem.solve([convert(f, narrow, positions) for f in generators], "auto")
+    return Listed([convert(g, context, used) for g in basis.all_terms()]), proved
 
 
 def change_order(context: Context, basis: list[Terms], control: Control) -> Result:
     """The reduced basis, from that under another order."""
-    generators = [convert(g, context) for g in basis]
-    if _have_same_leads(basis, generators):
-        return Listed(by_leads(generators)), True
+    if (same := with_same_leads(basis, context)) is not None:
+        return Listed(same), True
     if context.has_objects or (grading(basis[0].context) is None and not _is_finite(basis)):
-        return compute(context, generators, "auto", control)
+        return compute(context, [convert(g, context) for g in basis], "auto", control)
     problem = Problem(context, control)
-    if (small := problem.solve_if_small(generators)) is not None:
-        return small, True
-    if problem.needs_proof:
-        from escalier.bases.proofs import proved_conversion
-
-        return proved_conversion(problem, basis, "auto"), True
-    return problem.convert(basis, "auto", [problem.direct(generators, outsider)])
+    if problem.may_be_small(basis):
+        small = problem.solve_if_small([convert(g, context) for g in basis])
+        if small is not None:
+            return small, True
+    return problem.solve_from_basis(basis)
 
 
 class Problem:
@@ -82,6 +98,8 @@ class Problem:
             return self.kept(buchberger(self.context, generators)), True
         if method == "auto" and (small := self.solve_if_small(generators)) is not None:
             return small, True
+        if method == "auto" and (in_lex := self.as_triangular_basis(generators)) is not None:
+            return self.solve_from_basis(in_lex)
         if self.needs_proof:
             from escalier.bases.proofs import proved_basis
 
@@ -92,8 +110,36 @@ class Problem:
             rivals = [*rivals, *self.shortcuts(generators)]
         return self.solve_through_grevlex(generators, method, rivals)
 
+    def solve_from_basis(self, basis: list[Terms]) -> Result:
+        """From a reduced basis, under a graded order unless the solutions are finitely many."""
+        if self.needs_proof:
+            from escalier.bases.proofs import proved_conversion
+
+            return proved_conversion(self, basis, "auto"), True
+        if _is_finite(basis) and _degree(basis) < _LARGE_DEGREE:
+            return self.convert(basis, "auto")
+        generators = [convert(g, self.context) for g in basis]
+        return self.convert(basis, "auto", _as_outsiders(self.shortcuts(generators)))
+
+    def as_triangular_basis(self, generators: list[Terms]) -> list[Terms] | None:
+        """The generators under lex, if they are a reduced basis there that leads with powers."""
+        count = self.context.variable_count
+        if len(generators) != count or all(any(f.degrees()[:-1]) for f in generators):
+            return None
+        context = Context(count, lex.rows(count), self.context.domain)
+        basis = by_leads([convert(f, context) for f in generators])
+        degrees = [g.degrees() for g in basis]
+        for v, g in enumerate(basis):
+            lead = g.exponents(0)
+            if sum(lead) != lead[v] or any(other[v] >= lead[v] for other in degrees[:v]):
+                return None
+        return list(map(monic, basis)) if all(map(any, degrees)) else None
+
+    def may_be_small(self, generators: list[Terms]) -> bool:
+        return sum(map(len, generators)) * self.context.variable_count <= 8 * self.small
+
     def solve_if_small(self, generators: list[Terms]) -> Listed | None:
-        if sum(map(len, generators)) * self.context.variable_count > 8 * self.small:
+        if not self.may_be_small(generators):
             return None
         budget = self.tall_budget(generators) or self.small
         basis = buchberger(self.context, generators, budget=budget)
@@ -130,16 +176,16 @@ class Problem:
         a direct run is often as fast as the first half of the other way. Triangular input is a
         basis already, and is best reduced one polynomial at a time.
         """
-        count = self.context.variable_count
+        if _have_coprime_leads(generators):
+            return [Exact(self.context, generators, full_pace, self.small)]
         is_even = (
-            len(generators) < count
+            len(generators) < self.context.variable_count
             or grading(self.context) is not None
             or _are_homogeneous(generators, None)
         )
-        pace = full_pace if _have_coprime_leads(generators) else long_shot
         return [
             self.direct(generators, full_pace if is_even else outsider),
-            Exact(self.context, generators, pace, self.small),
+            Exact(self.context, generators, long_shot, self.small),
         ]
 
     def direct(self, generators: list[Terms], pace: Pace = full_pace) -> Modular:
@@ -165,10 +211,7 @@ class Problem:
         if winner is not first:
             return self.collect(winner, [first, *rivals])
         basis, proved = first.result()
-        for rival in rivals:
-            if isinstance(rival, Modular):  # it repeats the conversion, knowing less
-                rival.pace = outsider
-        result, converted_proved = self.convert(basis.all_terms(), method, rivals)
+        result, converted_proved = self.convert(basis.all_terms(), method, _as_outsiders(rivals))
         return result, proved and converted_proved
 
     def in_grevlex(self, generators: list[Terms]) -> tuple[Problem, list[Terms]]:
@@ -177,11 +220,9 @@ class Problem:
         return Problem(context, self.control), [convert(f, context) for f in generators]
 
     def convert(self, basis: list[Terms], method: str, rivals: Sequence[Entrant] = ()) -> Result:
-        """From a reduced basis, under a graded order unless the solutions are finitely many."""
-        resorted = [convert(g, self.context) for g in basis]
-        if _have_same_leads(basis, resorted):
-            return self.kept(by_leads(resorted)), True
-        del resorted
+        """Change the order of a basis by FGLM or by its Hilbert series, against rivals."""
+        if (same := with_same_leads(basis, self.context)) is not None:
+            return self.kept(same), True
         entrants = [*self._conversions(basis, method), *rivals]
         return self.collect(race(*entrants), entrants)
 
@@ -220,9 +261,19 @@ class Problem:
         return Listed(basis)
 
 
-def _have_same_leads(basis: list[Terms], resorted: list[Terms]) -> bool:
-    """If so, the two orders have the same staircase, and hence the same reduced basis."""
-    return all(g.exponents(0) == h.exponents(0) for g, h in zip(basis, resorted, strict=True))
+def _as_outsiders(rivals: Sequence[Entrant]) -> Sequence[Entrant]:
+    """Once there is a basis to convert, a direct run does the same work, knowing less."""
+    for rival in rivals:
+        if isinstance(rival, Modular):
+            rival.pace = outsider
+    return rivals
+
+
+def _degree(basis: list[Terms]) -> int:
+    from escalier.bases.staircase import count_standard_monomials
+
+    leads = [g.exponents(0) for g in basis]
+    return count_standard_monomials(leads, basis[0].context.variable_count)
 
 
 def _is_finite(basis: list[Terms]) -> bool:

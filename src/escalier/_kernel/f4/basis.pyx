@@ -4,6 +4,7 @@ cimport cython
 from libc.stdlib cimport free
 
 from escalier._kernel.memory cimport NONE, allocate, reserve
+from escalier._kernel.platform cimport leading_zeros
 
 
 @cython.final
@@ -55,7 +56,9 @@ cdef class Basis:
             self.pairs.leads.add(self.exponents)
         else:
             self.pairs.add(self.exponents, sugar)
-        self.pairs.leads.set_cost(self.pairs.degree(self.exponents))
+        self.pairs.leads.set_cost(
+            self.pairs.degree(self.exponents) + 63 - leading_zeros(1 + self.tail_length(element))
+        )
         return 0
 
     cdef int64_t degree(self, uint32_t monomial) noexcept nogil:

@@ -60,28 +60,36 @@ class Basis(EngineTask):
 
     def step(self, run: EngineRun, engine: F4, work_limit: int) -> bool:
         degree = engine.degree
-        rank = None if degree is None else -1 if engine.paused else self._rank(run, engine, degree)
-        if rank is not None:
-            engine.step(rank, work_limit)
-        return rank is not None
+        lack = None if engine.paused else self._lack(run, engine)
+        if lack == (0, 0):
+            engine.certify()
+        if lack == (0, 0) or degree is None:
+            return False
+        if lack is None or lack[0] < degree:
+            run.irregular |= lack is not None
+            engine.step(-1, work_limit)
+        else:
+            engine.step(lack[1] if lack[0] == degree else 0, work_limit)
+        return True
 
-    def _rank(self, run: EngineRun, engine: F4, degree: int) -> int | None:
-        """A bound on the new elements of this degree, or -1; None if no degree brings any."""
+    def _lack(self, run: EngineRun, engine: F4) -> tuple[int, int] | None:
+        """The lowest degree that may lack elements, and how many at most: (0, 0) if none does.
+
+        None if there is no telling.
+        """
         if self.weights is None or run.irregular or engine.degree_fell:
-            return -1
+            return None
         numerator = self._numerator(engine)
         if numerator is None:
-            return -1
+            return None
         from escalier.bases.staircase import hilbert_numerator
 
         excess = hilbert_numerator(engine.leads(), len(self.weights), self.weights)
         for power, coefficient in numerator.items():
             excess[power] = excess.get(power, 0) - coefficient
-        lacking = min((power for power, count in excess.items() if count), default=None)
-        if lacking is None:
-            return None
-        run.irregular = lacking < degree or not 0 < excess[lacking] < 2**31
-        return -1 if run.irregular else excess[lacking] if lacking == degree else 0
+        degree, count = min((item for item in excess.items() if item[1]), default=(0, 0))
+        run.irregular = not 0 <= count < 2**31
+        return None if run.irregular else (degree, count)
 
     def _numerator(self, engine: F4) -> dict[int, int] | None:
         """That of a lower bound on the Hilbert series, once it is worth the comparison."""

@@ -74,6 +74,8 @@ cdef class Elimination:
     cdef Band* wave
     cdef Py_ssize_t ticket, wave_begin, wave_end
 
+    # Begin a computation. This comes first.
+    cdef int restart(self, Control control, Mode mode, uint64_t seed) except -1
     # Fill `echelons`. With `rank` not -1, the components' ranks are known to sum to it.
     cdef int run(self, Matrix matrix, Values values, Py_ssize_t rank) except -1
     # Move the result to the matrix's outputs. Returns False if it does not fit them.

@@ -74,12 +74,9 @@ cdef int take_bands(Elimination self, Worker* worker) except -1 nogil:
 cdef class Elimination:
     """Workspaces and threads for a sequence of matrices. It is of no use after an exception."""
 
-    def __cinit__(self, Control control, int threads, Mode mode, uint64_t seed=0):
-        self.control, self.mode = control, mode
+    def __cinit__(self, int threads):
         self.workers = <Worker*>allocate_zeroed(threads, sizeof(Worker))
         self.worker_count = threads
-        for w in range(threads):
-            self.workers[w].random = scramble(seed + w)
         self.wave = <Band*>allocate_zeroed(WAVE * threads, sizeof(Band))
         self.lock = PyThread_allocate_lock()
         if self.lock == NULL:
@@ -97,6 +94,13 @@ cdef class Elimination:
         free(self.wave)
         if self.lock != NULL:
             PyThread_free_lock(self.lock)
+
+    cdef int restart(self, Control control, Mode mode, uint64_t seed) except -1:
+        cdef int w
+        self.control, self.mode, self.guessed = control, mode, False
+        for w in range(self.worker_count):
+            self.workers[w].random = scramble(seed + w)
+        return 0
 
     cdef void release(self) noexcept nogil:
         cdef Py_ssize_t c, b

@@ -46,7 +46,7 @@ cdef class F4:
     cdef Trace trace
     cdef PairClasses classes
     cdef dict generators       # by degree, the elements not yet reduced
-    cdef bint sugar, inhomogeneous
+    cdef bint sugar, inhomogeneous, certified
     cdef readonly bint degree_fell  # some new element had a lower degree than its matrix
     cdef Stage main            # for a whole step, with all threads
     cdef list side_stages      # for the parts of a split step, with one thread each
@@ -69,7 +69,8 @@ cdef class F4:
     @property
     def guessed(self):
         """Whether random linear algebra has decided anything."""
-        return any([(<Stage>stage).elimination.guessed for stage in [self.main, *self.side_stages]])
+        stages = [self.main, *self.side_stages]
+        return not self.certified and any([(<Stage>stage).elimination.guessed for stage in stages])
 
     @property
     def work(self):
@@ -239,6 +240,14 @@ cdef class F4:
                 output = matrix.outputs[component.first_output + i]
                 reduced[matrix.rows[component.first_row + output.key].element] = output.element
         return [reduced.get(element, element) for element in elements]
+
+    def certify(self):
+        """Note that the leading monomials alone prove the basis complete, for any coefficients."""
+        cdef Matrix matrix
+        self.certified = True
+        for matrix in self.trace.matrices:
+            matrix.full_rank = True
+        self.trace.matrices = [matrix for matrix in self.trace.matrices if matrix.output_count]
 
     def dehomogenize(self):
         """Set the last variable of a homogeneous basis to 1. It must come last in the order too."""

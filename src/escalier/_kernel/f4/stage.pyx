@@ -19,7 +19,8 @@ cdef class Stage:
     def __cinit__(self, Context context, Values values, Control control, int threads, Mode mode,
                   uint64_t seed):
         self.sorter = Sorter(context.variable_count, context.order_rows)
-        self.elimination = Elimination(control, threads, mode, seed)
+        self.elimination = Elimination(threads)
+        self.elimination.restart(control, mode, seed)
         self.values = values
 
     cdef Py_ssize_t work(self) noexcept:

@@ -1,6 +1,6 @@
 from typing import final
 
-class ExponentOverflow(Exception): ...
+class ExponentOverflow(Exception): ...  # noqa: N818
 
 @final
 class MonomialTable: ...

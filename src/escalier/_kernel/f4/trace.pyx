@@ -12,6 +12,13 @@ from escalier._kernel.memory cimport NONE, check_ceiling
 from escalier._kernel.modular.lanes cimport load, store
 
 
+cdef inline void copy_signed(const int size, char* out, const char* residues, Py_ssize_t count,
+                             int sign) noexcept:
+    cdef Py_ssize_t j
+    for j in range(count):
+        store(size, out, j, sign * load(size, residues, j))
+
+
 @cython.final
 cdef class Trace:
     def __cinit__(self):
@@ -24,12 +31,14 @@ cdef class Trace:
         cdef char* out = image
         cdef const char* tail
         cdef Entry entry
-        cdef Py_ssize_t i, j, sign
+        cdef Py_ssize_t i, sign
         for i in range(self.shape.count):
             entry, tail = self.shape.entries[i], values.tails[<Py_ssize_t>self.results[i]]
             sign = 1 if entry.lead == NONE else -1
-            for j in range(entry.length):
-                store(size, out, entry.offset + j, sign * load(size, tail, j))
+            if size == 4:
+                copy_signed(4, out + 4 * entry.offset, tail, entry.length, sign)
+            else:
+                copy_signed(8, out + 8 * entry.offset, tail, entry.length, sign)
         return image
 
     def replay(self, list inputs, uint64_t prime, Control control not None, bint check=False):
@@ -42,15 +51,14 @@ cdef class Trace:
         cdef Elimination elimination
         cdef Matrix matrix
         cdef bint fits = True
-        if self.spare and not check:
-            elimination, used = self.spare.pop()
-            elimination.control = control
-            if used.modulus.size == values.modulus.size:
-                used.modulus, values = values.modulus, used
-        else:
-            elimination = Elimination(control, control.threads if check else 1,
-                                      CHECK if check else REPLAY,
-                                      control.settings.random_bits(prime))
+        cdef int threads = control.threads if check else 1
+        elimination, used = self.spare.pop() if self.spare else (None, None)
+        if elimination is None or elimination.worker_count != threads:
+            elimination = Elimination(threads)
+        elimination.restart(control, CHECK if check else REPLAY,
+                            control.settings.random_bits(prime) if check else 0)
+        if used is not None and used.modulus.size == values.modulus.size:
+            used.modulus, values = values.modulus, used
         values.extend(self.element_count)
         for (element, with_lead), terms in zip(self.inputs, inputs, strict=True):
             if not values.read_input(element, terms, with_lead):
@@ -60,6 +68,5 @@ cdef class Trace:
                 elimination.run(matrix, values, -1)
                 fits = elimination.deliver()
         result = (self.image(values), elimination.guessed) if fits else None
-        if not check:
-            self.spare.append((elimination, values))
+        self.spare.append((elimination, values))
         return result

@@ -19,7 +19,7 @@ SUITE = {
     "intersection": ("forms-8-3-2 points-7 ranks-3-5-7", "forms-5-3-2"),
     "saturation": ("squares-5-4 linkage-6-3-4 adjacent-4-6 torus-7", "linkage-5-2-5"),
     "elimination": ("projection-7-6-3 projection-7-5-3 discriminant-8", "discriminant-8"),
-    "radical": ("permanents-3-5 adjacent-3-6 katsura-5 doubled-4-3", "tangent-4 katsura-5"),
+    "radical": ("permanents-3-5 adjacent-3-6 doubled-5-2 nilpotent-4", "tangent-4"),
     "hilbert": ("cyclic-7 katsura-8 forms-8-5-3 monomials-20-100-5", "katsura-7"),
 }
 

@@ -21,6 +21,8 @@ def radical(ideal: Span) -> Span:
         simpler = list(map(square_free, ideal.generators))
         if any(f.degree() < g.degree() for f, g in zip(simpler, ideal.generators, strict=True)):
             ideal = Span(ideal.ring, simpler)
+    if _has_square_free_leads(ideal):
+        return ideal
     whole = Fibration(ideal)
     if is_hypersurface(ideal) or (not whole.base and whole.rank <= _MOST_POINTS):
         return reduced(whole).ideal
@@ -36,7 +38,7 @@ def reduced(fibration: Fibration) -> Fibration:
     if is_hypersurface(fibration.ideal):
         return Fibration(Span(ring, map(square_free, fibration.ideal.basis())), base)
     fibres = Fibres(fibration)
-    if fibres.show_reduced():
+    if _has_square_free_leads(fibration.ideal) or fibres.show_reduced():
         return fibration
     unknowns = [ring.gens[v] for v in reversed(fibration.unknowns)]
     for x in dict.fromkeys((fibres.likely_repeated(unknowns) if base else []) + unknowns):
@@ -49,3 +51,8 @@ def reduced(fibration: Fibration) -> Fibration:
         if not all(f.derivative(0) for f, _ in found):
             return Fibration(frobenius.radical(fibration.ideal), base)
     return fibration
+
+
+def _has_square_free_leads(ideal: Span) -> bool:
+    """If the leading monomials generate a radical ideal, so does the basis."""
+    return all(max(lead, default=0) <= 1 for lead in ideal.basis().leading_exponents)

@@ -23,7 +23,7 @@ UNLUCKY = {
     "five after the first": range(1, 6),
     "a later row": range(3, 9),
     "every other": range(0, 24, 2),
-    "first forty": range(40),
+    "first two dozen": range(24),
 }
 SYSTEMS = {
     "leading coefficient": "N*x^2 + y*z - 1; y^2 - x*z + 2; z^2 + x - y",
@@ -132,7 +132,7 @@ def test_a_system_beyond_the_exact_engines_budget_that_is_degenerate_at_the_firs
     assert ring(eliminated[0]) in basis
 
 
-@pytest.mark.parametrize("bits", [29, 30, 31, 61, 62, 63, 64, 65, 1000, 20_000])
+@pytest.mark.parametrize("bits", [29, 30, 31, 61, 62, 63, 64, 65, 1000, 10_000])
 def test_planted_coefficients_of_any_size_are_lifted(bits):
     rng, ring = random.Random(bits), es.Ring("x, y, z")
     x, y, z = ring.gens

@@ -39,6 +39,7 @@ def test_the_command_shows_progress_on_a_terminal_and_wipes_it(tmp_path, size):
         while text := read(screen):
             shown += text
             if not interrupted and re.search(STATUS, shown):
+                time.sleep(0.1)  # tqdm cannot wipe a line that it was stopped in writing
                 process.send_signal(signal.SIGINT)
                 interrupted = True
         os.close(screen)

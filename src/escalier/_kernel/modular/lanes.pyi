@@ -1,1 +1,3 @@
+from escalier.settings import SIMD_LEVELS as SIMD_LEVELS
+
 def supported_levels() -> tuple[str, ...]: ...

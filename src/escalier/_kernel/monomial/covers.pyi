@@ -1,4 +1,11 @@
 from collections.abc import Iterable
+from typing import final
+
+@final
+class SmallestCover: ...
+
+@final
+class MinimalCovers: ...
 
 def smallest_cover(supports: Iterable[tuple[int, ...]], variable_count: int) -> list[int]: ...
 def irreducible_components(

@@ -1,7 +1,11 @@
 from collections.abc import Sequence
+from typing import final
 
 from escalier._kernel.control import Control
 from escalier._kernel.toric.moves import Moves
+
+@final
+class Completion: ...
 
 def groebner(
     generators: Moves,

@@ -6,7 +6,7 @@ from math import prod
 import pytest
 
 import escalier as es
-from escalier.bases import eliminate, extensions, proofs, race, routes
+from escalier.bases import eliminate, extensions, fglm, proofs, race, routes
 from escalier.bases.multiplication import GradedQuotient
 from escalier.bases.packed import Listed
 from escalier.polynomials import orders
@@ -180,6 +180,22 @@ def test_variables_that_do_not_occur(order):
     assert [str(g) for g in eliminate(system, "s, x, y")] == [
         str(es.groebner(system, order="lex", method="buchberger")[-1])
     ]
+
+
+@pytest.mark.parametrize(
+    "system",
+    [
+        ["x^2 + y*z - 2*x - 2", "3*y^2 + x*z - 3", "z^2 + x*y - y - 5/7"],
+        ["x", "y - z^2", "z^5 - 2*z"],
+        ["x - z - 1", "y - z^3", "(z^2 - 2)^2"],
+        ["x^2 - 1", "y - x*z", "z^2 - 3"],
+    ],
+    ids=["general", "sparse", "repeated roots", "no shape"],
+)
+def test_shape_position_by_way_of_short_numbers(monkeypatch, system):
+    monkeypatch.setattr(fglm, "_WORTH_SHORTENING", 1)
+    expected = es.groebner(system, order="lex", method="buchberger")
+    assert es.groebner(system, order="lex", method="fglm") == expected
 
 
 def test_implicitisation():

@@ -10,6 +10,7 @@ from escalier._kernel.lifting.shape import Shape
 from escalier._kernel.modular.dense import Dense, RowSpace
 from escalier._kernel.modular.multiplication import Multiplication
 from escalier.bases.multiplication import GradedQuotient, MultiplicationTable, times
+from escalier.bases.race import Modular
 from escalier.bases.runs import UNLIMITED, Run, Task
 from escalier.bases.staircase import count_standard_monomials
 
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from escalier.bases.multiplication import Monomial, Step
 
 _BLOCK = 16  # monomials tested at once
+_WORTH_SHORTENING = 120  # solutions
 _TO_ZERO = Multiplication([], [], 0)  # for a grade without standard monomials
 
 
@@ -45,11 +47,30 @@ class ChangeOfOrder(Task):
     def key(self, monomial: Monomial) -> int:
         return sum(map(int.__mul__, monomial, self.keys))
 
+    def has_shape(self, run: Run) -> bool:
+        """Whether the leads of a finished run are those of the shape lemma."""
+        *others, last = run.shape.leads()
+        return last[self.variables[0]] == self.degree and all(sum(lead) == 1 for lead in others)
+
     def start(self, prime: int, control: Control, *, record: bool) -> Run:
         return _Walk(self, prime, control)
 
     def fingerprint(self) -> int:
         return hash(tuple(self.basis))
+
+
+class Conversion(Modular):
+    """A change of order in a race. Over Q, a large basis in shape position has a shorter way."""
+
+    task: ChangeOfOrder
+
+    def lift(self, run: Run) -> list[Terms]:
+        task = self.task
+        if task.degree < _WORTH_SHORTENING or run.shape.count < 2 or not task.has_shape(run):
+            return super().lift(run)
+        from escalier.bases.parametrization import lift_in_shape
+
+        return lift_in_shape(task, run, self._control, self._attempt)
 
 
 class _Walk(Run):

@@ -87,9 +87,12 @@ class Modular(Entrant):
         assert run is not None
         if self._prime:
             return Packed(run.shape, run.image), not run.guessed
+        return Listed(self.lift(run)), False
+
+    def lift(self, run: Run) -> list[Terms]:
         from escalier.bases.lifting import lift
 
-        return Listed(lift(self.task, self._control, run, self._attempt)), False
+        return lift(self.task, self._control, run, self._attempt)
 
     def retire(self) -> None:
         self.is_out, self._run = True, None

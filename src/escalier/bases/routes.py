@@ -228,13 +228,14 @@ class Problem:
 
     def _conversions(self, basis: list[Terms], method: str) -> list[Entrant]:
         if method != "hilbert" and _is_finite(basis):
-            from escalier.bases.fglm import ChangeOfOrder
+            from escalier.bases.fglm import ChangeOfOrder, Conversion
 
             task = ChangeOfOrder(self.context, basis, self.eliminated)
+            fglm = Conversion(task, self.control, full_pace, self.attempt)
             if method == "fglm" or task.degree < _LARGE_DEGREE or not grading(basis[0].context):
-                return [self.entrant(task)]
+                return [fglm]
             driven = HilbertDriven(self.context, basis, self.eliminated)
-            return [self.entrant(task), self.entrant(driven, outsider)]
+            return [fglm, self.entrant(driven, outsider)]
         if method == "fglm":
             from escalier.bases.staircase import dimension
 

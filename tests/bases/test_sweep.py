@@ -2,11 +2,13 @@
 
 import pickle
 import random
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 import escalier as es
+from escalier._kernel.control import Cancelled, Control
 
 FIELDS = [es.QQ, es.GF(5), es.GF(32003), es.GF(2**31 - 1), es.GF(2**62 - 57)]
 
@@ -81,3 +83,24 @@ def test_an_executor_and_a_pickled_sweep_give_the_same():
 def test_a_system_in_other_variables_is_refused():
     with pytest.raises(es.InputError, match="w"):
         es.Sweep(["x*y = 2", "x = 3*y"]).groebner(["x*w = 2", "x = 3*y"])
+
+
+def test_a_failure_in_one_thread_stops_the_computations_of_the_others():
+    ring = es.Ring([f"x{i}" for i in range(20)], es.GF(32003))
+    started = threading.Event()
+
+    def work(fails):
+        if fails:
+            started.wait()
+            raise KeyboardInterrupt
+        started.set()
+        try:
+            es.groebner(quadrics(ring, 0))  # would take hours
+        except BaseException as error:
+            stopped_by.append(error)
+            raise
+
+    stopped_by = []
+    with es.settings(threads=2, timeout=60), pytest.raises(KeyboardInterrupt):
+        Control().map(work, [False, True])
+    assert [type(error) for error in stopped_by] == [Cancelled]

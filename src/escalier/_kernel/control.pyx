@@ -16,6 +16,8 @@ cdef double CHECK_INTERVAL = 0.03
 cdef double WORKER_INTERVAL = 0.003
 cdef double PROGRESS_DELAY = 1.5
 cdef object in_worker = ContextVar("escalier.in_worker", default=False)
+# The controls of the parallel jobs that this thread has a share in. Work inside them has its own.
+cdef object jobs = ContextVar("escalier.jobs", default=())
 
 
 class Cancelled(Exception):
@@ -28,6 +30,9 @@ def checkpoint():
 
 
 cdef int check_limits(settings) except -1:
+    for job in jobs.get():
+        if (<Control>job).cancelled:
+            raise Cancelled
     if monotonic() > settings.deadline:
         raise TimeLimitError(
             f"no answer within the time limit of {settings.timeout:g} s; "
@@ -132,21 +137,23 @@ cdef class Control:
                 running.discard(finished)
                 finished.release()
 
+        outside = jobs.set((*jobs.get(), self))
         try:
             for worker in range(1, workers):
                 finished = allocate_lock()
                 finished.acquire()
+                context = copy_context()
+                context.run(in_worker.set, True)
                 running.add(finished)
                 try:
-                    context = copy_context()
-                    context.run(in_worker.set, True)
                     start_new_thread(context.run, (guarded, worker, finished))
-                except RuntimeError:  # no more threads to be had: this one does that share
+                except (RuntimeError, MemoryError):  # no more threads: this one does that share
                     guarded(worker, finished)
             work(0)
         except BaseException as error:
             failures.append(error)
             self.cancelled = True
+        jobs.reset(outside)
         # The workers use the caller's buffers, so not even Ctrl-C may leave before they have.
         while running:
             try:

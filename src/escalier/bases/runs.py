@@ -20,7 +20,7 @@ UNLIMITED = 2**61
 class Task:
     """Polynomials of a context that are to be computed from others, modulo any prime.
 
-    Under proof, no random mixtures are used.
+    Under proof over GF(p), no random mixtures are used.
     """
 
     context: Context

@@ -76,7 +76,7 @@ cdef class Elimination:
 
     # Begin a computation. This comes first.
     cdef int restart(self, Control control, Mode mode, uint64_t seed) except -1
-    # Fill `echelons`. With `rank` not -1, the components' ranks are known to sum to it.
+    # Fill `echelons`. `rank` is a bound on the rank, or -1.
     cdef int run(self, Matrix matrix, Values values, Py_ssize_t rank) except -1
     # Move the result to the matrix's outputs. Returns False if it does not fit them.
     cdef bint deliver(self) except -1 nogil

@@ -278,7 +278,7 @@ cdef class Elimination:
             ceil(size / LANES) * echelon.direct_cost
         ):
             return 0
-        echelon.patience *= 2
+        echelon.patience = 2 * max(echelon.barren, 1)
         return <Py_ssize_t>size
 
     cdef void fill(self, Worker* worker) noexcept nogil:

@@ -242,7 +242,7 @@ cdef class F4:
         return [reduced.get(element, element) for element in elements]
 
     def certify(self):
-        """Note that the leading monomials alone prove the basis complete, for any coefficients."""
+        """Note that the leading monomials alone prove the basis complete, in a replay too."""
         cdef Matrix matrix
         self.certified = True
         for matrix in self.trace.matrices:

@@ -21,7 +21,7 @@ cdef extern from "escalier/_kernel/modular/simd.h" nogil:  # which explains all 
                         size_t width, const int64_t* weights) noexcept nogil
 
 
-# LANES rows under reduction. Between uses, all sums and flags are zero.
+# LANES rows under reduction. Between uses all sums are zero, though a flag may stay set.
 cdef struct Block:
     void* memory      # owned
     int64_t* sums     # [capacity][LANES], aligned

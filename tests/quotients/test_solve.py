@@ -300,3 +300,20 @@ def test_bad_options(options, error):
 def test_time_limit():
     with es.settings(timeout=0.05), pytest.raises(es.TimeLimitError):
         es.solve(["x^40 = y + 1", "y^40 = x + 2"], method="exact")
+
+
+@pytest.mark.parametrize("order", ["neggrevlex", "blocks(lex:1, neglex:1)"])
+def test_an_order_that_is_not_global_is_refused_by_name(order):
+    x, y = es.Ring("x, y", order=order).gens
+    with pytest.raises(es.UnsupportedError, match="solve needs a global order") as caught:
+        es.solve([x**2 - x, y])
+    assert order in str(caught.value)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_roots_that_agree_to_hundreds_of_digits(sign):
+    found = es.solve(f"(x - 1)^2 = {2 * sign}/10^800")
+    assert [s.is_real for s in found] == [sign > 0] * 2
+    gaps = [complex((s["x"] - 1) * 10**400) for s in found]
+    root = complex(2 * sign) ** 0.5
+    assert gaps == pytest.approx([-root, root])

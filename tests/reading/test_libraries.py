@@ -3,6 +3,7 @@
 import random
 
 import flint
+import numpy as np
 import pytest
 import sympy
 from sympy.abc import a, x, y
@@ -173,4 +174,14 @@ def test_each_solution_becomes_its_own_exact_root(equation):
 def test_solutions_that_floats_cannot_tell_apart():
     solutions = to_sympy(es.solve("(x - 1)^2 = 2/10^80"))
     assert solutions == [{x: 1 + sign * sympy.sqrt(2) / 10**40} for sign in (-1, 1)]
+    solutions = to_sympy(es.solve("(x - 1)^2 = -2/10^80"))
+    assert solutions == [{x: 1 + sign * sympy.sqrt(-2) / 10**40} for sign in (-1, 1)]
     assert to_sympy(es.solve("x^2 = 2", field=7)) == [{x: 3}, {x: 4}]
+
+
+@pytest.mark.parametrize("call", [es.groebner, es.solve, es.Ideal, es.QuotientRing])
+def test_a_comparison_is_not_taken_for_an_equation(call):
+    u, v = es.Ring("u, v").gens
+    for system in ([x**2 == 1, x - y], [u**2 == 1, u - v], [u == u], u == v, np.array([u]) == v):
+        with pytest.raises(es.InputTypeError, match="write a - b"):
+            call(system)

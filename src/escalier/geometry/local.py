@@ -7,7 +7,7 @@ from typing import Any
 
 from escalier._kernel.control import Control
 from escalier.bases import GroebnerBasis
-from escalier.bases.proofs import interreduce
+from escalier.bases.packed import interreduce
 from escalier.bases.standard import StandardBasis, adds_no_lead, local_leads, standard_basis
 from escalier.bases.standard_routes import standard_elements
 from escalier.geometry.coordinates import locate

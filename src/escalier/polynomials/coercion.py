@@ -66,6 +66,12 @@ def as_polynomials(
                 polynomials += parse_many(item, target)
             except ParseError as error:
                 raise in_text(error, item, len(listed)) from None
+        elif isinstance(item, bool) or getattr(item, "dtype", None) == "bool":
+            # The result of `x == y` would silently become the equation 0 = 0.
+            raise InputTypeError(
+                f"expected an equation, not {item}; `a == b` compares at once, "
+                "so write a - b, or the text 'a = b'"
+            )
         else:
             polynomials.append(target(item))
     return target, polynomials

@@ -86,6 +86,7 @@ class _Request:
     """The checked options of one call."""
 
     def __init__(self, ring: Ring, real: bool, digits: int, method: str | None) -> None:
+        ring.order._require_global("solve")
         self.ring, self.real, self.method = ring, real, "auto" if method is None else method
         self.digits, field = read_digits(digits), ring.field
         if real not in (True, False):

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
 _SMALL_DEGREE = 16  # up to here python-flint isolates, which is quick but cannot be interrupted
+# Degree times coefficient bits. Beyond it, roots can be so close that python-flint takes minutes.
+_SMALL_SIZE = 2048
 _NEAR = 1e-9  # floats cannot tell the distance of roots that are relatively closer
 
 
@@ -33,7 +35,8 @@ class Roots:
         self._best = list(self.isolated)
 
     def _isolate(self, bits: int) -> list[Ball]:
-        if self._polynomial.degree() > _SMALL_DEGREE:
+        degree = self._polynomial.degree()
+        if degree > _SMALL_DEGREE or degree * self._polynomial.height_bits() > _SMALL_SIZE:
             return _aberth(self._polynomial, bits)
         with precision(bits):
             return [root for root, _ in self._polynomial.complex_roots()]

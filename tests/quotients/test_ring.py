@@ -69,9 +69,9 @@ def test_polynomials_of_an_element(field, seed):
     minimal, characteristic = ring.minimal_polynomial(f), ring.characteristic_polynomial(f)
     assert not at(minimal, ring(f))
     assert all(at(minimal / q, ring(f)) for q, _ in es.univariate.factor(minimal)[1])
-    assert characteristic.degree() == ring.degree
+    assert characteristic.degree() == ring.degree()
     assert not characteristic % minimal
-    assert characteristic.coefficient((ring.degree - 1,)) == ring.ring.field(-ring.trace(f))
+    assert characteristic.coefficient((ring.degree() - 1,)) == ring.ring.field(-ring.trace(f))
     assert ring.norm(f * (f + 1)) == ring.ring.field(ring.norm(f) * ring.norm(f + 1))
     if ring.norm(f):
         assert ring(f).inverse() * f == 1
@@ -80,7 +80,7 @@ def test_polynomials_of_an_element(field, seed):
             ring(f).inverse()
     semisimple, nilpotent = ring.jordan_chevalley(f)
     assert semisimple + nilpotent == f
-    assert not (nilpotent**ring.degree)
+    assert not (nilpotent ** ring.degree())
     assert ring.minimal_polynomial(semisimple) == es.univariate.square_free_part(minimal)
 
 
@@ -104,9 +104,9 @@ def assert_represents(ring):
         assert not any(g.substitute(shape) % f for g in ring.groebner_basis)
         assert not (f.ring(part.form.substitute(shape)) - f.ring.gens[0]) % f
         assert not any((h * part.denominator - part.numerators[x]) % f for x, h in shape.items())
-    assert sum(p.polynomial.degree() * p.multiplicity for p in parts) == ring.degree
-    assert sum(p.polynomial.degree() for p in parts) == ring.radical().degree
-    assert ring.radical().degree == ring.count_distinct()
+    assert sum(p.polynomial.degree() * p.multiplicity for p in parts) == ring.degree()
+    assert sum(p.polynomial.degree() for p in parts) == ring.radical().degree()
+    assert ring.radical().degree() == ring.count_distinct()
 
 
 @pytest.mark.parametrize("field", FIELDS)
@@ -169,7 +169,13 @@ def test_arithmetic_with_infinitely_many_solutions():
 
 def test_the_zero_ring():
     ring = es.QuotientRing(["x", "x - 1"])
-    assert (ring.basis, ring.degree, ring.one, ring.trace("x"), ring.norm("x")) == ((), 0, 0, 0, 1)
+    assert (ring.basis, ring.degree(), ring.one, ring.trace("x"), ring.norm("x")) == (
+        (),
+        0,
+        0,
+        0,
+        1,
+    )
     assert ring.multiplication_matrix("x").shape == ring.trace_form().shape == (0, 0)
     assert ring.minimal_polynomial("x") == 1
     assert ring.jordan_blocks("x") == {}

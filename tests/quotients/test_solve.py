@@ -94,7 +94,7 @@ def test_small_fields_against_brute_force(p, seed):
     assert [s.coordinates for s in found] == wanted
     for s in found:
         powers = [(v - a) ** found.degree for v, a in zip(ring.gens, s.coordinates, strict=True)]
-        assert s.multiplicity == es.QuotientRing(equations + powers).degree
+        assert s.multiplicity == es.QuotientRing(equations + powers).degree()
 
 
 def test_all_elements_of_a_larger_field():

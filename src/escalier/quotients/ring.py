@@ -111,11 +111,10 @@ class QuotientRing:
         names, leads = self.ring.variables, self.groebner_basis.leading_exponents
         return tuple(names[v] for v in unbounded_variables(leads, len(names)))
 
-    @property
     def is_zero_dimensional(self) -> bool:
         """Whether there are finitely many solutions, which includes none.
 
-        >>> es.QuotientRing(["x^2", "x*y"]).is_zero_dimensional
+        >>> es.QuotientRing(["x^2", "x*y"]).is_zero_dimensional()
         False
         """
         return not self.unbounded_variables
@@ -129,11 +128,10 @@ class QuotientRing:
         method = "exact" if self.proved else None
         return solve_basis(self.groebner_basis, self._equations, method=method)
 
-    @property
     def degree(self) -> int:
         """The dimension as a vector space: the number of solutions, with multiplicities.
 
-        >>> es.QuotientRing(["x^1000", "y^1000"]).degree
+        >>> es.QuotientRing(["x^1000", "y^1000"]).degree()
         1000000
         """
         return self._algebra.size
@@ -173,8 +171,8 @@ class QuotientRing:
         >>> es.QuotientRing("x^2 - 2").from_coordinates([1, 3])
         3*x + 1
         """
-        if np.ndim(coordinates) != 1 or len(coordinates) != self.degree:
-            raise InputError(f"the coordinates must be a list of {self.degree} numbers")
+        if np.ndim(coordinates) != 1 or len(coordinates) != self.degree():
+            raise InputError(f"the coordinates must be a list of {self.degree()} numbers")
         return self(self._algebra.staircase.polynomial(np.asarray(coordinates, object)))
 
     def multiplication_matrix(self, f: object, dtype: DTypeLike | None = None) -> NDArray[Any]:
@@ -190,7 +188,7 @@ class QuotientRing:
     def _invert(self, f: Polynomial) -> QuotientElement:
         if f and f.is_constant:
             return self(1 / f)
-        if self.is_zero_dimensional:
+        if self.is_zero_dimensional():
             matrix, one = self.multiplication_matrix(f), self._rows([self.ring.one]).T
             if (column := matrices.solve_linear(self.ring.field, matrix, one)) is not None:
                 return self.from_coordinates(column[:, 0])
@@ -271,7 +269,7 @@ class QuotientRing:
         >>> es.QuotientRing(["x^2", "y - 1"]).is_radical()
         False
         """
-        return self._algebra.seems_reduced() or self.count_distinct() == self.degree
+        return self._algebra.seems_reduced() or self.count_distinct() == self.degree()
 
     def radical(self) -> QuotientRing:
         """The quotient by the radical, which has each solution once.
@@ -289,7 +287,7 @@ class QuotientRing:
                [0, 6]])
         """
         algebra, numbers = self._algebra, self._algebra.numbers
-        if not self.degree:
+        if not self.degree():
             return self._export(self._rows([]), dtype)
         tables, (vector,) = algebra.tables, numbers.load(algebra.multiplier(self._lift(weight))[0])
         functional = numbers.product(vector, tables.bilinear_form(tables.trace))
@@ -338,7 +336,7 @@ class QuotientRing:
         >>> es.QuotientRing(["x^2 - 1", "y - 1"]).separating_form()
         x
         """
-        form = separation.separating_form(self._algebra) if self.degree else self.ring.zero
+        form = separation.separating_form(self._algebra) if self.degree() else self.ring.zero
         if form is None:
             raise NoAnswerError(
                 f"no linear form over {self.ring.field} was found to separate the solutions; "
@@ -373,7 +371,7 @@ class QuotientRing:
                 rounded_vandermonde(self._solutions, self._algebra.staircase.monomials), dtype
             )
         values = [s.evaluate(b) for s in self._solutions for b in self.basis]
-        return as_array(values, dtype or object).reshape(len(self._solutions), self.degree)
+        return as_array(values, dtype or object).reshape(len(self._solutions), self.degree())
 
     def lagrange_matrix(self, dtype: DTypeLike | None = None) -> NDArray[Any]:
         """The inverse of the `vandermonde_matrix`, whose columns are the `lagrange_basis`.
@@ -385,7 +383,7 @@ class QuotientRing:
                [-0.35355339,  0.35355339]])
         """
         solutions, field = self._solutions, self.ring.field
-        if len(solutions) < self.degree:
+        if len(solutions) < self.degree():
             cause = "lie in extensions of the field" if self.is_radical() else "are multiple"
             raise NoAnswerError(f"there is no Lagrange basis, since some solutions {cause}")
         if dtype is not None and np.dtype(dtype).kind in "fc" and not field.characteristic:

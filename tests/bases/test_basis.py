@@ -207,3 +207,13 @@ def test_the_ways_to_name_eliminated_variables():
 )
 def test_inputs_that_trip_other_programs(system, field, expected, method):
     assert texts(es.groebner(system, field=field, order="lex", method=method)) == expected
+
+
+def test_a_rational_polynomial_is_reduced_by_its_image_modulo_the_prime():
+    basis = es.groebner(["x*y - z", "y*z = x"], variables="x, y, z", field=es.GF(7))
+    text = "x^2*y - 3/2*z + 0.25"
+    assert basis.reduce(es.Ring("x, y, z")(text)) == basis.reduce(text)
+    with pytest.raises(es.RingMismatchError):
+        basis.reduce(es.Ring("x, y, z", es.GF(5))("x"))
+    with pytest.raises(es.DivisionError):
+        basis.reduce(es.Ring("x, y, z")("x/7"))

@@ -10,6 +10,7 @@ from escalier.bases.packed import Listed, Packed
 from escalier.bases.routes import change_order
 from escalier.bases.tasks import NormalForms
 from escalier.errors import InputError, InputTypeError
+from escalier.polynomials import QQ, Polynomial
 from escalier.polynomials.coercion import as_polynomials
 
 TYPE_CHECKING = False
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from typing import overload
 
     from escalier._kernel.polynomials.printing import Printer
-    from escalier.polynomials import Polynomial, Ring
+    from escalier.polynomials import Ring
     from escalier.polynomials.orders import MonomialOrder
 
 _BATCH = 8  # normal forms from which one matrix beats as many divisions
@@ -180,8 +181,11 @@ class GroebnerBasis(Sequence["Polynomial"]):
         return int(self._position(value) is not None)
 
     def _element(self, value: object) -> Polynomial:
-        """One polynomial of the ring. One with other variables or another field is refused."""
-        if isinstance(value, str):
+        """One polynomial of the ring, or one over Q with its variables. Any other is refused."""
+        if isinstance(value, str) or (
+            isinstance(value, Polynomial)
+            and (value.ring.variables, value.ring.field) == (self._ring.variables, QQ)
+        ):
             return self._ring(value)
         (polynomial,) = as_polynomials([value], ring=self._ring)[1]
         return polynomial

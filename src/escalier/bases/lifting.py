@@ -35,7 +35,7 @@ def lift(task: Task, control: Control, first: Run | None = None, attempt: int = 
     """
     drawn = {first.prime} if first else set()
     primes = _unused(random_primes(attempt), drawn)
-    # No input can be built from these primes, even if the seed is known: they depend on it.
+    # These depend on the input, so that a fixed seed does not always fail on the same numbers.
     fresh_primes = _unused(random_primes(~hash((task.fingerprint(), attempt))), drawn)
     run = first or complete_run(task, primes, control, record=True)
     margin = _MARGIN
@@ -78,12 +78,16 @@ def _reconstruct(
     """Add primes until every polynomial lifts. None if the run's prime seems unlucky."""
     progress = _Progress(lifter, run.shape, control)
     misfits, seconds, unspent = 0, 0.0, 0.0  # on replays: in all, and since the last lattice
+    cost = 0.0  # of the last lattice
     while progress.lift_ready():
         known = len(lifter.primes)
         # A lattice pays only if it can be tried often, at a small part of the replays' cost.
-        if seconds / 6 > 8 * lattices.seconds_needed(31 * known) < unspent:
-            unspent = 0.0
-            if progress.guess_denominator():
+        cost = max(cost, lattices.seconds_needed(31 * known))
+        if min(seconds / 6, unspent) > 8 * cost:
+            start = perf_counter()
+            found = progress.guess_denominator()
+            cost, unspent = min(perf_counter() - start, 2 * cost), 0.0
+            if found:
                 continue
         control.report(f"{known} primes, {len(progress.lifted)} of {run.shape.count} lifted")
         start = perf_counter()

@@ -3,6 +3,7 @@
 import doctest
 import importlib
 import re
+import signal
 import tempfile
 from contextlib import chdir, contextmanager
 from pathlib import Path
@@ -20,6 +21,11 @@ def pytest_addoption(parser):
     group = parser.getgroup("escalier")
     group.addoption("--simd", choices=SIMD_LEVELS, help="the widest instruction set to use")
     group.addoption("--threads", type=int, help="how many threads compute")
+
+
+def pytest_configure():
+    # A shell starts a background job with Ctrl-C ignored, and the tests of Ctrl-C would never end.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -95,15 +95,8 @@ def time_out():
 
 @contextmanager
 def ctrl_c():
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # a runner may ignore it
-    try:
-        with (
-            pytest.raises(KeyboardInterrupt),
-            in_a_moment(lambda: signal.raise_signal(signal.SIGINT)),
-        ):
-            yield
-    finally:
-        signal.signal(signal.SIGINT, previous)
+    with pytest.raises(KeyboardInterrupt), in_a_moment(lambda: signal.raise_signal(signal.SIGINT)):
+        yield
 
 
 @contextmanager

@@ -143,12 +143,8 @@ def test_waiting_obeys_the_time_limit_and_cancels_the_rest():
 def test_waiting_obeys_ctrl_c(system):
     timer = threading.Timer(0.05, signal.raise_signal, [signal.SIGINT])
     stalled = Watched(Stalled(), lambda count: count == 1 and timer.start())
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with es.settings(executor=stalled, timeout=60), pytest.raises(KeyboardInterrupt):
-            es.groebner(system("katsura-5"), method="f4")
-    finally:
-        signal.signal(signal.SIGINT, previous)
+    with es.settings(executor=stalled, timeout=60), pytest.raises(KeyboardInterrupt):
+        es.groebner(system("katsura-5"), method="f4")
     assert stalled.futures[0].cancelled()
 
 

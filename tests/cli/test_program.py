@@ -88,9 +88,13 @@ def test_a_warning_is_one_line(run_instead):
 
 def test_flags_become_settings(run_instead):
     flags = "--threads 3 --timeout 50 --memory 1TB --seed 4 --proof --no-progress --simd avx2"
-    seen = run_instead(lambda _: report(**vars(current())), *flags.split(), "--json").json
     wanted = {"threads": 3, "timeout": 50, "memory": 2**40, "seed": 4, "proof": True}
-    assert seen.items() >= (wanted | {"progress": False, "simd": "avx2"}).items()
+    wanted |= {"progress": False, "simd": "avx2"}
+
+    def show(arguments):
+        return report(**{name: getattr(current(), name) for name in wanted})
+
+    assert run_instead(show, *flags.split(), "--json").json.items() >= wanted.items()
 
 
 def test_the_scheduler_becomes_the_executor(run_instead):

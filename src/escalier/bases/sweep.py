@@ -35,7 +35,7 @@ class Sweep:
 
     >>> sweep = es.Sweep(["x^2 + 2*y^2 = 3", "x*y = 5"], field=es.GF(101))
     >>> list(sweep.groebner(["x^2 + 7*y^2 = 1", "x*y = 2"]))
-    [y^3 + 72*y + 58*x, x^2 + 7*y^2 + 100, x*y + 99]
+    [y^3 + 58*x + 72*y, x^2 + 7*y^2 + 100, x*y + 99]
     >>> [len(G) for G in sweep.map([f"x^2 + {a}*y^2 = 1", "x*y = 2"] for a in range(3))]
     [2, 3, 3]
     >>> sweep.replayed, sweep.recomputed

@@ -6,7 +6,7 @@ from escalier.settings import Settings
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
-class Cancelled(Exception): ...
+class Cancelled(Exception): ...  # noqa: N818  (a signal between threads, not an error)
 
 def checkpoint() -> None: ...
 

@@ -1,7 +1,7 @@
 """Symbolic preprocessing: which multiples of the basis a matrix needs.
 
 A monomial's reducer should bring few new columns. The best guess is the divisor with the least sum
-of degree and logarithm of length; among those, the newest, which mostly has the smallest multiplier.
+of degree and logarithm of length. Ties go to the newest, which mostly has the smallest multiplier.
 
 Unless the ideal is homogeneous, a matrix needs most reducers of the one before it. So one draft can
 serve many matrices in turn, and computes only the rows that are new.

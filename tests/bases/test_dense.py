@@ -1,4 +1,4 @@
-"""Echelon forms modulo a prime, on matrices wider than a tile of the cache."""
+"""Echelon forms modulo a prime, on wide matrices."""
 
 import numpy as np
 import pytest
@@ -15,7 +15,7 @@ def test_the_relations_of_a_wide_matrix_span_its_kernel(density):
     rank, width = 70, 10_000
     rows = rng.integers(PRIME, size=(rank, width)) * (rng.random((rank, width)) < density)
     for row, start in zip(rows, rng.permutation(rank) * 140, strict=True):
-        row[:start], row[start] = 0, 1  # pivots in every tile, in no order
+        row[:start], row[start] = 0, 1  # pivots far apart, in no order
     mixtures = rng.integers(PRIME, size=(20, rank)) @ rows % PRIME
     rows = np.vstack([mixtures[:5], rows, mixtures[5:]])
     matrix = Dense(len(rows), width, PRIME)

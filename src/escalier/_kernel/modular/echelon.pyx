@@ -3,7 +3,7 @@
 from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.stdlib cimport free
 
-from escalier._kernel.memory cimport NONE, allocate
+from escalier._kernel.memory cimport allocate
 from escalier._kernel.modular.lanes cimport (
     clear_column, column_of, invert, load, next_touched, store
 )
@@ -11,7 +11,6 @@ from escalier._kernel.platform cimport trailing_zeros
 
 cdef enum:
     RUN = 128  # most columns transformed in one call
-    TILE = 3072  # columns of a block that the second-level cache keeps
     SLACK = 8  # words that let an array on the stack be aligned
 
 
@@ -190,62 +189,27 @@ cdef void pivot(const Modulus* modulus, int64_t* transform, int count, int64_t* 
 
 cdef Py_ssize_t reduce_by_bands(const Modulus* modulus, Block* block, const Band* bands,
                                 Py_ssize_t count) noexcept nogil:
-    """All bands pass over one tile of columns, which stays in the cache, before the next.
-
-    A row lies right of its pivot, so its factor is final by the first tile that needs it.
-    """
-    cdef Py_ssize_t b, begin = NONE, end = 0, work = 0
-    cdef int i
-    for b in range(count):
-        for i in range(bands[b].count):
-            begin, end = min(begin, bands[b].keys[i]), max(end, bands[b].keys[i] + 1)
-        if bands[b].width:
-            end = max(end, bands[b].columns[bands[b].width - 1] + 1)
-    while begin < end:
-        for b in range(count):
-            work += reduce_tile(modulus, block, bands + b, begin, begin + TILE)
-        begin += TILE
-    for b in range(count):
-        for i in range(bands[b].count):
-            if block.touched[bands[b].keys[i]]:
-                block.touched[bands[b].keys[i]] = 0
-                clear_column(column_of(block, bands[b].keys[i]))
-    return work
-
-
-cdef Py_ssize_t reduce_tile(const Modulus* modulus, Block* block, const Band* band,
-                            Py_ssize_t begin, Py_ssize_t end) noexcept nogil:
     cdef const void* rows[LANES]
     cdef const int64_t* factors[LANES]
-    cdef Py_ssize_t key, first = -1, length
-    cdef int i, live = 0
-    for i in range(band.count):
-        key = band.keys[i]
-        if begin <= key < end and block.touched[key]:
-            block.touched[key] = modulus.settle(modulus, column_of(block, key)) != 0
-        if key < end and block.touched[key]:
-            first = columns_before(band, begin) if first < 0 else first
-            factors[live] = column_of(block, key)
-            rows[live] = row_of(modulus, band, i) + first * modulus.size
-            live += 1
-    if not live:
-        return 0
-    length = columns_before(band, end) - first
-    modulus.update(modulus, block.sums, block.touched, band.columns + first, length, rows, factors,
-                   live)
-    return (live + 2) * length
-
-
-cdef inline Py_ssize_t columns_before(const Band* band, Py_ssize_t column) noexcept nogil:
-    cdef Py_ssize_t low = 0, high = band.width
-    if not high or band.columns[high - 1] < column:
-        return high
-    while band.columns[low] < column:
-        if band.columns[(low + high) // 2] < column:
-            low = (low + high) // 2 + 1
-        else:
-            high = (low + high) // 2
-    return low
+    cdef const Band* band
+    cdef Py_ssize_t b, work = 0
+    cdef int i, live
+    for b in range(count):
+        band, live = bands + b, 0
+        for i in range(band.count):
+            if block.touched[band.keys[i]]:
+                block.touched[band.keys[i]] = 0
+                if modulus.settle(modulus, column_of(block, band.keys[i])):
+                    factors[live] = column_of(block, band.keys[i])
+                    rows[live] = row_of(modulus, band, i)
+                    live += 1
+        if live:
+            modulus.update(modulus, block.sums, block.touched, band.columns, band.width, rows,
+                           factors, live)
+            work += (live + 2) * band.width
+            for i in range(live):
+                clear_column(<int64_t*>factors[i])
+    return work
 
 
 cdef int substitute_back(const Modulus* modulus, Block* block, Py_ssize_t end, const Band* bands,

@@ -25,10 +25,12 @@ test-kernels: build $(VENV)/.extra-test
 	set -e; for simd in portable avx2 avx512; do for threads in 1 3; do \
 	    $(PYTEST) --simd $$simd --threads $$threads $(ARGS); done; done
 
+# cython-lint starts pycodestyle by name.
 lint: build $(VENV)/.extra-test $(VENV)/.extra-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint $$(find src bench -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
+	PATH="$(BIN):$$PATH" cython-lint \
+	    $$(find src bench -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
 	$(BIN)/mypy
 	$(BIN)/stubtest --mypy-config-file pyproject.toml --allowlist .ci/stubtest-allowlist \
 	    escalier._kernel

@@ -8,7 +8,7 @@ from escalier._kernel.f4.matrix cimport Component, Row
 from escalier._kernel.f4.multiples cimport Multiple, Product
 from escalier._kernel.f4.sorting cimport Keyed, sort_keyed
 from escalier._kernel.memory cimport NONE, allocate, allocate_zeroed
-from escalier._kernel.modular.lanes cimport LANES, PANEL
+from escalier._kernel.modular.lanes cimport AHEAD, LANES, PANEL
 
 
 cdef struct Placement:  # of a product
@@ -142,8 +142,9 @@ cdef class Arranger:
         sort_keyed(self.monomials, self.scratch, placed)
         sort_keyed(self.targets, self.scratch, self.draft.target_count)
         self.matrix.rows = <Row*>allocate(rows, sizeof(Row))
+        self.matrix.origins = <uint32_t*>allocate(rows, sizeof(uint32_t))
         self.matrix.useful = <uint32_t*>allocate(rows, sizeof(uint32_t))
-        self.matrix.column_capacity = self.draft.term_count + 2 * frees + 1  # room for outputs
+        self.matrix.column_capacity = self.draft.term_count + 2 * frees + AHEAD  # for outputs
         self.matrix.columns = <uint32_t*>allocate(self.matrix.column_capacity, sizeof(uint32_t))
         self.matrix.monomials = <uint32_t*>allocate(frees, sizeof(uint32_t))
         return 0
@@ -174,6 +175,7 @@ cdef class Arranger:
             targets[i].key = 0 if monomial == NONE else self.label[monomial]
         sort_keyed(targets, self.scratch, component.first_pivot)
         for i in range(component.first_pivot):
+            self.matrix.origins[component.first_row + i] = targets[i].item
             self.place(component, i, 0, self.draft.targets[targets[i].item])
         for i in range(component.free_begin - 1, -1, -1):
             before = rows[i].previous
@@ -187,7 +189,7 @@ cdef class Arranger:
         cdef Row* rows = self.matrix.rows + component.first_row
         cdef const Product* product = self.products + multiple.product
         cdef Placement* panel = self.placements + multiple.product
-        cdef uint32_t start = self.draft.basis.elements[multiple.element].start
+        cdef uint32_t start = min(self.draft.basis.elements[multiple.element].start, product.width)
         cdef Py_ssize_t before = <Py_ssize_t>panel.last_row - 1 - component.first_row
         if not panel.last_row:  # in the sequence of the rows, which is how a sweep reads them
             panel.offset = self.matrix.column_count
@@ -218,3 +220,5 @@ cdef class Arranger:
             columns = self.matrix.columns + self.placements[i].offset
             for j in range(self.products[i].width - self.products[i].used):
                 columns[j] = label[terms[j]]
+        for j in range(AHEAD):
+            self.matrix.columns[self.matrix.column_count + j] = 0

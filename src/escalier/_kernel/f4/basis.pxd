@@ -12,6 +12,7 @@ cdef struct Family:
     size_t first     # in Basis.supports
     uint32_t width
     uint32_t members
+    uint32_t top     # how many of them have the degree of the leads, once those are active
 
 
 # The polynomial tail - lead, read as a rule that rewrites the lead to the tail. Within a family,
@@ -32,6 +33,7 @@ cdef class Basis:
     cdef uint32_t* element_of  # for each monomial of pairs.leads
     cdef uint32_t* exponents   # scratch, one vector
     cdef Py_ssize_t support_count, family_count, element_count
+    cdef Py_ssize_t term_count, top_count  # in the tails of all reducers, and of their leads' degree
     cdef Py_ssize_t support_capacity, family_capacity, element_capacity, lead_capacity
 
     # Begin a family. The caller fills in the monomials that this returns.
@@ -41,6 +43,7 @@ cdef class Basis:
     cdef Py_ssize_t add_input(self, Terms terms, bint with_lead) except -1
     # Make an element a reducer; and give it pairs, unless `sugar` is negative.
     cdef int activate(self, Py_ssize_t element, int64_t sugar) except -1 nogil
+    cdef Py_ssize_t top_width(self, Py_ssize_t element) noexcept nogil
     cdef bint is_reducible(self, uint32_t monomial) noexcept nogil
     cdef int64_t degree(self, uint32_t monomial) noexcept nogil
 

@@ -24,7 +24,7 @@ cdef class Basis:
     cdef uint32_t* add_family(self, Py_ssize_t width) except NULL nogil:
         reserve(&self.families, &self.family_capacity, self.family_count + 1, sizeof(Family))
         reserve(&self.supports, &self.support_capacity, self.support_count + width + 1, 4)
-        self.families[self.family_count] = Family(self.support_count, width, 0)
+        self.families[self.family_count] = Family(self.support_count, width, 0, NONE)
         self.family_count += 1
         self.support_count += width
         return self.supports + self.support_count - width
@@ -59,7 +59,25 @@ cdef class Basis:
         self.pairs.leads.set_cost(
             self.pairs.degree(self.exponents) + 63 - leading_zeros(1 + self.tail_length(element))
         )
+        self.term_count += self.tail_length(element)
+        self.top_count += max(self.top_width(element) - self.elements[element].start, 0)
         return 0
+
+    cdef Py_ssize_t top_width(self, Py_ssize_t element) noexcept nogil:
+        """Set `top` for the element's family. It means something only under a graded order."""
+        cdef Family* family = self.families + self.elements[element].family
+        cdef Py_ssize_t middle, low = 0, high = family.width
+        cdef int64_t degree
+        if family.top == NONE:
+            degree = self.degree(self.elements[element].lead)
+            while low < high:
+                middle = (low + high) // 2
+                if self.degree(self.supports[family.first + middle]) < degree:
+                    high = middle
+                else:
+                    low = middle + 1
+            family.top = low
+        return family.top
 
     cdef int64_t degree(self, uint32_t monomial) noexcept nogil:
         self.table.unpack(monomial, self.exponents)

@@ -5,7 +5,7 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from escalier._kernel.control cimport Control
 from escalier._kernel.f4.matrix cimport Component, Matrix
 from escalier._kernel.f4.values cimport Values
-from escalier._kernel.modular.echelon cimport Band
+from escalier._kernel.modular.echelon cimport Band, Effort
 from escalier._kernel.modular.lanes cimport LANES, Block, Modulus
 
 
@@ -33,7 +33,7 @@ cdef struct Worker:
     Window* source             # of the block's mixtures, or NULL if it holds single targets:
     uint32_t targets[LANES]
     int target_count
-    const Modulus* modulus     # with as many lanes as the block needs
+    Modulus modulus            # with as many lanes as the block needs
     uint64_t random            # a counter, scrambled for each draw
     Py_ssize_t cost
     char apart[64]             # keeps threads off each other's cache lines
@@ -49,7 +49,9 @@ cdef struct Echelon:           # the progress of one component
     bint guessed               # a window was closed on the word of its mixtures
     double direct_cost         # of recent blocks of single targets
     double density             # pivots for each recent target
-    Py_ssize_t barren          # blocks in a row that gave no pivot
+    Py_ssize_t lone_run        # how many targets go one at a time after a block that shared little
+    Py_ssize_t lone_left       # of that run
+    Py_ssize_t barren          # targets in a row that gave no pivot
     Py_ssize_t patience        # how many of those it takes to probe the rest
 
 
@@ -58,7 +60,6 @@ cdef class Elimination:
     cdef Control control
     cdef Matrix matrix
     cdef Values values
-    cdef Modulus half           # that of `values`, with half the lanes
     cdef Worker* workers
     cdef int worker_count
     cdef Mode mode
@@ -81,6 +82,7 @@ cdef class Elimination:
     # Move the result to the matrix's outputs. Returns False if it does not fit them.
     cdef bint deliver(self) except -1 nogil
     cdef Py_ssize_t cost(self) noexcept nogil
+    cdef Py_ssize_t rank(self) noexcept nogil
 
     cdef void release(self) noexcept nogil
     cdef bint is_large(self, const Echelon* echelon) noexcept nogil
@@ -89,7 +91,9 @@ cdef class Elimination:
     cdef double density(self, const Echelon* echelon) noexcept nogil
     cdef Py_ssize_t window_size(self, Echelon* echelon) noexcept nogil
     cdef void fill(self, Worker* worker) noexcept nogil
-    cdef int absorb(self, Echelon* echelon, Worker* worker, Py_ssize_t cost) except -1 nogil
+    cdef int absorb(self, Echelon* echelon, Worker* worker, Effort effort) except -1 nogil
+    cdef void note_targets(self, Echelon* echelon, const Worker* worker, unsigned useful,
+                           const Band* band, Effort effort) noexcept nogil
     cdef void note_mixtures(self, Echelon* echelon, Window* window, int lanes,
                             int rank) noexcept nogil
     cdef int substitute_alone(self, Echelon* echelon, Worker* worker) except -1 nogil

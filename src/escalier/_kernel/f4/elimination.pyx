@@ -1,7 +1,8 @@
 """Reducing the targets of a matrix to reduced echelon form, a block at a time.
 
 Targets enter one to a lane for as long as enough of them give new pivots. Where most would reduce
-to zero, a window of them enters only as random mixtures, until those bring no more pivots.
+to zero, a window of them enters only as random mixtures, until those bring no more pivots. Where
+they have few rows and columns in common, each gets a block of one lane.
 """
 
 cimport cython
@@ -15,10 +16,10 @@ from libc.stdlib cimport free
 from escalier._kernel.f4.sweep cimport sweep
 from escalier._kernel.memory cimport allocate_zeroed
 from escalier._kernel.modular.echelon cimport (
-    harvest, harvest_echelon, reduce_by_bands, substitute_back
+    harvest, harvest_echelon, is_sparse, reduce_by_bands, substitute_back
 )
-from escalier._kernel.modular.lanes cimport LANES, centred, halved, reserve_block
-from escalier._kernel.platform cimport fetch_add, scramble, uint128_t
+from escalier._kernel.modular.lanes cimport LANES, centred, fitted, reserve_block
+from escalier._kernel.platform cimport count_ones, fetch_add, scramble, uint128_t
 
 cdef enum:
     WAVE = 4  # bands that each thread takes in one round of back substitution
@@ -33,6 +34,8 @@ cdef Py_ssize_t PARALLEL_COST = 1500000
 cdef double WINDOW_RANK = 64
 # The part of a component that the mixtures of a window mostly reach.
 cdef double WINDOW_SHARE = 0.6
+# A full block costs as much for an entry as so many blocks of one lane.
+cdef double BLOCK_COST = 2.5
 
 
 cdef int reduce_shared(void* elimination, int worker) except -1 nogil:
@@ -118,6 +121,12 @@ cdef class Elimination:
             total += self.workers[w].cost
         return total
 
+    cdef Py_ssize_t rank(self) noexcept nogil:
+        cdef Py_ssize_t c, total = 0
+        for c in range(self.echelon_count):
+            total += self.echelons[c].rank
+        return total
+
     cdef bint is_large(self, const Echelon* echelon) noexcept nogil:
         """Whether all threads should share this component, rather than take one each."""
         cdef Py_ssize_t blocks = (echelon.component.first_pivot + LANES - 1) // LANES
@@ -130,9 +139,9 @@ cdef class Elimination:
         cdef Echelon* echelon
         cdef Component* component
         cdef Worker* worker
-        cdef double found = 0, targets = 0
+        cdef double targets = 0
         self.release()
-        self.matrix, self.values, self.half = matrix, values, halved(values.modulus)
+        self.matrix, self.values = matrix, values
         self.needed_surplus = <Py_ssize_t>ceil(CONFIDENCE_BITS / log2(values.modulus.prime))
         with nogil:
             self.echelons = <Echelon*>allocate_zeroed(matrix.component_count, sizeof(Echelon))
@@ -140,11 +149,13 @@ cdef class Elimination:
             for c in range(matrix.component_count):
                 echelon, component = self.echelons + c, matrix.components + c
                 echelon.component = component
-                echelon.untried, echelon.patience = component.first_pivot, 2
+                echelon.untried, echelon.patience = component.first_pivot, 2 * LANES
                 echelon.known_rank = rank if matrix.component_count == 1 else -1
                 if self.mode >= REPLAY:
                     echelon.untried = component.useful_count
                     echelon.known_rank = component.output_count
+                    if 2 * component.lone_count > component.useful_count:
+                        echelon.lone_left = component.useful_count
                 widest = max(widest, component.column_count)
             for c in range(self.worker_count):
                 worker = self.workers + c
@@ -169,15 +180,15 @@ cdef class Elimination:
                 self.guessed |= echelon.checked or (
                     echelon.guessed and echelon.rank != echelon.known_rank
                 )
-                found += echelon.rank
                 targets += echelon.component.first_pivot
-            self.last_density = found / max(targets, 1.0)
+            self.last_density = self.rank() / max(targets, 1.0)
         return 0
 
     cdef int reduce(self, Echelon* echelon, Worker* worker) except -1 nogil:
         """Reduce blocks until the component is done. Several threads may do so at once."""
-        cdef const Modulus* modulus = &self.values.modulus
-        cdef Py_ssize_t known, cost
+        cdef const Modulus* modulus = &worker.modulus
+        cdef Py_ssize_t known
+        cdef Effort effort, more
         cdef bint found, shared = self.is_large(echelon)
         while True:
             if shared:
@@ -188,22 +199,26 @@ cdef class Elimination:
             if not found:
                 return 0
             self.fill(worker)
-            cost = sweep(self.matrix, echelon.component, self.values, worker.modulus,
-                         &worker.block, worker.live)
+            effort = sweep(self.matrix, echelon.component, self.values, modulus, &worker.block,
+                           worker.live)
             if not self.matrix.normal_forms:
-                cost += reduce_by_bands(modulus, &worker.block, echelon.bands, known)
+                more = reduce_by_bands(modulus, &worker.block, echelon.bands, known)
+                effort = Effort(effort.cost + more.cost, effort.entries + more.entries,
+                                effort.products + more.products)
+            if modulus.lanes == 1:
+                effort.cost = <Py_ssize_t>(effort.cost / BLOCK_COST)
             if shared:
                 PyThread_acquire_lock(self.lock, WAIT_LOCK)
             try:
                 if not self.matrix.normal_forms:
                     reduce_by_bands(modulus, &worker.block, echelon.bands + known,
                                     echelon.band_count - known)
-                self.absorb(echelon, worker, cost)
+                self.absorb(echelon, worker, effort)
             finally:
                 if shared:
                     PyThread_release_lock(self.lock)
-            worker.cost += cost
-            if cost > 2000 or not worker.cost & 15:
+            worker.cost += effort.cost
+            if effort.cost > 2000 or not worker.cost & 15:
                 self.control.poll()
 
     cdef bint choose_rows(self, Echelon* echelon, Worker* worker) noexcept nogil:
@@ -233,7 +248,7 @@ cdef class Elimination:
                     worker.source = &self.workers[i].window  # help: no other window will follow
             if worker.source == NULL:
                 return False
-        wanted = echelon.untried
+        wanted = 1 if echelon.lone_left else echelon.untried
         if worker.source != NULL:
             wanted = self.needed_surplus - worker.source.surplus + (
                 0 if worker.source.surplus else max(worker.source.expected - worker.source.rank,
@@ -241,8 +256,9 @@ cdef class Elimination:
             )
             if self.mode == FAST and echelon.known_rank >= 0:
                 wanted = min(wanted, echelon.known_rank - echelon.rank)
-        worker.modulus = &self.half if wanted <= LANES // 2 else &self.values.modulus
+        worker.modulus = fitted(&self.values.modulus, <int>ceil(min(wanted, LANES)))
         if worker.source == NULL:
+            echelon.lone_left -= echelon.lone_left > 0
             worker.target_count = min(echelon.untried, worker.modulus.lanes)
             for i in range(worker.target_count):
                 echelon.untried -= 1
@@ -278,11 +294,11 @@ cdef class Elimination:
             ceil(size / LANES) * echelon.direct_cost
         ):
             return 0
-        echelon.patience = 2 * max(echelon.barren, 1)
+        echelon.patience = 2 * max(echelon.barren, LANES)
         return <Py_ssize_t>size
 
     cdef void fill(self, Worker* worker) noexcept nogil:
-        cdef const Modulus* modulus = worker.modulus
+        cdef const Modulus* modulus = &worker.modulus
         cdef Py_ssize_t target
         cdef int lane
         if worker.source == NULL:
@@ -298,21 +314,20 @@ cdef class Elimination:
                     modulus, <uint128_t>scramble(worker.random) * modulus.prime >> 64
                 )
 
-    cdef int absorb(self, Echelon* echelon, Worker* worker, Py_ssize_t cost) except -1 nogil:
+    cdef int absorb(self, Echelon* echelon, Worker* worker, Effort effort) except -1 nogil:
         """Turn what is left in the block into a band."""
         cdef Component* component = echelon.component
         cdef unsigned useful = (1 << worker.target_count) - 1
-        cdef int lane, rank
-        cdef double weight = 0.4 if echelon.direct_cost else 1
+        cdef int rank
         if echelon.bands == NULL:
             echelon.bands = <Band*>allocate_zeroed(component.first_pivot + 1, sizeof(Band))
         cdef Band* band = echelon.bands + echelon.band_count
         if self.matrix.normal_forms:
-            harvest(&self.values.modulus, &worker.block, component.free_begin,
+            harvest(&worker.modulus, &worker.block, component.free_begin,
                     component.column_count, useful, band)
             band.keys = worker.targets
         else:
-            useful = harvest_echelon(&self.values.modulus, &worker.block, component.free_begin,
+            useful = harvest_echelon(&worker.modulus, &worker.block, component.free_begin,
                                      component.column_count, band)
         rank = band.count
         if worker.source != NULL:
@@ -321,18 +336,33 @@ cdef class Elimination:
                 free(band.columns)
                 return 0
         elif self.mode < REPLAY:
-            echelon.direct_cost += weight * (cost - echelon.direct_cost)
-            echelon.density += weight * (<double>rank / worker.target_count - echelon.density)
-            echelon.barren = 0 if rank else echelon.barren + 1
-            for lane in range(worker.target_count):
-                if useful >> lane & 1:
-                    self.matrix.useful[component.first_row + component.useful_count] = (
-                        worker.targets[lane]
-                    )
-                    component.useful_count += 1
+            self.note_targets(echelon, worker, useful, band, effort)
         echelon.rank += rank
         echelon.band_count += rank > 0
         return 0
+
+    cdef void note_targets(self, Echelon* echelon, const Worker* worker, unsigned useful,
+                           const Band* band, Effort effort) noexcept nogil:
+        cdef Component* component = echelon.component
+        cdef int lane, count = worker.target_count, rank = count_ones(useful)
+        cdef double weight = 0.4 * count / LANES if echelon.direct_cost else 1
+        echelon.direct_cost += weight * (<double>effort.cost * LANES / count - echelon.direct_cost)
+        echelon.density += weight * (<double>rank / count - echelon.density)
+        echelon.barren = 0 if rank else echelon.barren + count
+        for lane in range(count):
+            if useful >> lane & 1:
+                self.matrix.useful[component.first_row + component.useful_count] = (
+                    worker.targets[lane]
+                )
+                component.useful_count += 1
+        if count == 1:
+            component.lone_count += rank
+        elif effort.products < BLOCK_COST * effort.entries and (
+            not rank or is_sparse(&worker.modulus, band)
+        ):
+            echelon.lone_left = echelon.lone_run = 4 * max(echelon.lone_run, LANES)
+        else:
+            echelon.lone_run = 0
 
     cdef void note_mixtures(self, Echelon* echelon, Window* window, int lanes,
                             int rank) noexcept nogil:

@@ -10,6 +10,7 @@ from escalier._kernel.f4.elimination cimport CERTAIN, FAST, RECORD, Mode
 from escalier._kernel.f4.matrix cimport Component, Matrix, Output
 from escalier._kernel.f4.preprocessing cimport Draft
 from escalier._kernel.f4.results cimport by_lead, minimal_elements, reducible, shape_of
+from escalier._kernel.f4.scouting cimport draft_useful, is_worth_scouting
 from escalier._kernel.f4.stage cimport Stage
 from escalier._kernel.f4.trace cimport Trace
 from escalier._kernel.f4.values cimport Values
@@ -50,6 +51,7 @@ cdef class F4:
     cdef readonly bint degree_fell  # some new element had a lower degree than its matrix
     cdef Stage main            # for a whole step, with all threads
     cdef list side_stages      # for the parts of a split step, with one thread each
+    cdef Stage scout           # for its terms of highest degree
     cdef Draft spare           # a used draft, whose reducers the next matrix may share
 
     # The step under way, if there are `busy` stages.
@@ -65,6 +67,7 @@ cdef class F4:
         self.values, self.trace, self.classes = Values(prime), Trace(), PairClasses(self.basis)
         self.main = Stage(context, self.values, control, control.threads, self.mode, seed)
         self.generators, self.side_stages, self.busy = {}, [], []
+        self.scout = Stage(context, self.values, control, control.threads, CERTAIN, 0)
 
     @property
     def guessed(self):
@@ -75,7 +78,7 @@ cdef class F4:
     @property
     def work(self):
         """The effort so far, in units of a few nanoseconds."""
-        return sum([(<Stage>stage).work() for stage in self.side_stages], self.main.work())
+        return sum([(<Stage>stage).work() for stage in [self.main, self.scout, *self.side_stages]])
 
     @property
     def degree(self):
@@ -146,6 +149,9 @@ cdef class F4:
             allowance = work_limit - self.work
             if not all(self.control.map(reduce, self.busy)):
                 return
+            if self.busy[0] is self.scout:
+                self.follow_scout()
+                continue
             for stage in self.busy:
                 self.deliver(stage)
             self.busy = self.next_parts()
@@ -164,9 +170,26 @@ cdef class F4:
             self.busy, self.step_rank, self.spare = self.next_parts(), -1, None
             return 0
         self.busy, self.step_rank = [self.main], max(rank, -1)
+        if not generators and is_worth_scouting(self.basis, count, rank):
+            self.busy, self.scout.draft = [self.scout], Draft(self.basis, tops_only=True)
+            with nogil:
+                self.scout.draft.add_pairs(self.basis.pairs.taken, count, self.control)
+            return 0
         self.draft_pairs(self.main)
         for element in generators:
             self.main.draft.add_target(element, NONE)
+        return 0
+
+    cdef int follow_scout(self) except -1:
+        """Draft the pairs that the scout found useful; or all, if those fall short of the bound."""
+        if self.scout.elimination.rank() == self.step_rank:
+            self.classes.take()
+            self.begin_draft(self.main)
+            draft_useful(self.main.draft, self.scout.draft, self.scout.matrix)
+        else:
+            self.draft_pairs(self.main)
+        self.scout.discard()
+        self.busy = [self.main]
         return 0
 
     cdef list next_parts(self):

@@ -34,6 +34,7 @@ cdef struct Component:
     # What the first elimination found, and a replay follows.
     Py_ssize_t first_output, output_count             # in increasing order of key
     Py_ssize_t useful_count                           # targets that gave a pivot on their own
+    Py_ssize_t lone_count                             # those of them that had a block to themselves
 
 
 @cython.final
@@ -43,6 +44,7 @@ cdef class Matrix:
     cdef Component* components
     cdef Row* rows
     cdef uint32_t* columns
+    cdef uint32_t* origins        # of a target row: its place among the targets of the draft
     cdef uint32_t* useful         # of a component: useful[first_row:][:useful_count]
     cdef uint32_t* monomials      # of free column c: monomials[first_free + c - free_begin]
     cdef Output* outputs

@@ -10,6 +10,7 @@ cdef class Matrix:
         free(self.components)
         free(self.rows)
         free(self.columns)
+        free(self.origins)
         free(self.useful)
         free(self.monomials)
         free(self.outputs)

@@ -20,6 +20,7 @@ cdef struct Multiple:  # a row
 @cython.final
 cdef class Multiples:
     cdef Basis basis
+    cdef bint tops_only             # leave out the terms of lower degree than the lead
     cdef MonomialTable table
     cdef MonomialTable shared       # multipliers tagged with a family of several members
     cdef uint32_t* shared_products  # for each entry of `shared`

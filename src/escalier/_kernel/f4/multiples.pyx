@@ -10,8 +10,8 @@ from escalier._kernel.platform cimport scramble
 
 @cython.final
 cdef class Multiples:
-    def __cinit__(self, Basis basis):
-        self.basis = basis
+    def __cinit__(self, Basis basis, bint tops_only):
+        self.basis, self.tops_only = basis, tops_only
         self.table = MonomialTable(basis.table.variable_count, basis.table.bits)
         self.shared = MonomialTable(basis.table.variable_count, basis.table.bits, True)
         self.multiplier = <uint64_t*>allocate(self.shared.stride, sizeof(uint64_t))
@@ -26,6 +26,7 @@ cdef class Multiples:
         cdef Element own = self.basis.elements[element]
         cdef Family family = self.basis.families[own.family]
         cdef Py_ssize_t k, known, index = self.product_count
+        cdef uint32_t width = family.top if self.tops_only else family.width
         for k in range(self.table.stride):
             self.multiplier[k] = (
                 0 if lead == NONE else self.table.at(lead)[k] - self.basis.table.at(own.lead)[k]
@@ -42,12 +43,10 @@ cdef class Multiples:
             index = self.shared_products[k]
         if index == self.product_count:
             reserve(&self.products, &self.product_capacity, index + 1, sizeof(Product))
-            reserve(&self.terms, &self.term_capacity, self.term_count + family.width + 1, 4)
-            self.products[index] = Product(
-                self.term_count, family.width, family.width, family.width
-            )
+            reserve(&self.terms, &self.term_capacity, self.term_count + width + 1, 4)
+            self.products[index] = Product(self.term_count, width, width, width)
             self.product_count += 1
-            self.term_count += family.width
+            self.term_count += width
         cdef Product* product = self.products + index
         if own.start < product.filled:
             self.table.insert_products(

@@ -10,7 +10,7 @@ from escalier._kernel.pairs cimport Pair
 
 cdef struct Reducer:
     uint32_t element   # NONE if the monomial has no reducer, or none yet
-    uint32_t product
+    uint32_t product   # NONE until the row is needed
     uint32_t divisor   # its index among the leads, or NONE if it serves this matrix only
 
 
@@ -34,6 +34,8 @@ cdef class Draft:
     cdef void clear(self) noexcept nogil
     cdef int add_pairs(self, const Pair* pairs, Py_ssize_t count, Control control) except -1 nogil
     cdef int add_target(self, uint32_t element, uint32_t lead) except -1 nogil
+    # Reduce with the same rows as another draft, wherever that has one.
+    cdef int copy_reducers(self, Draft other) except -1 nogil
     # Find a reducer for every column; or stop, returning False, once `size` is past the limit.
     cdef bint complete(self, Py_ssize_t limit, Control control) except -1 nogil
 

@@ -23,8 +23,8 @@ from escalier._kernel.platform cimport prefetch
 cdef class Draft:
     """The rows of a matrix, over monomials that are not yet sorted."""
 
-    def __cinit__(self, Basis basis):
-        self.basis, self.multiples = basis, Multiples(basis)
+    def __cinit__(self, Basis basis, bint tops_only=False):
+        self.basis, self.multiples = basis, Multiples(basis, tops_only)
         self.table = self.multiples.table
         self.exponents = <uint32_t*>allocate(self.table.variable_count, sizeof(uint32_t))
 
@@ -56,7 +56,7 @@ cdef class Draft:
         self.target_count = self.term_count = 0
 
     cdef int reach(self, const uint32_t* monomials, Py_ssize_t count) except -1 nogil:
-        """Make columns of these monomials."""
+        """Let the arrays cover the table, and make columns of these monomials."""
         cdef Py_ssize_t j, end = self.column_count
         if self.table.count >= self.monomial_capacity:
             reallocate(&self.reducers, self.table.capacity, sizeof(Reducer))
@@ -133,6 +133,17 @@ cdef class Draft:
             free(halves)
         return 0
 
+    cdef int copy_reducers(self, Draft other) except -1 nogil:
+        cdef Py_ssize_t i, monomial
+        cdef Reducer reducer
+        for i in range(other.column_count):
+            reducer = other.reducers[other.columns[i]]
+            if reducer.element != NONE:
+                monomial = self.table.insert(other.table.at(other.columns[i]))
+                self.reach(NULL, 0)
+                self.reducers[monomial] = Reducer(reducer.element, NONE, reducer.divisor)
+        return 0
+
     cdef bint complete(self, Py_ssize_t limit, Control control) except -1 nogil:
         cdef uint32_t monomials[PAGE]
         cdef uint32_t leads[PAGE]
@@ -151,6 +162,8 @@ cdef class Draft:
                 if known.element == NONE:
                     monomials[count] = self.columns[self.done]
                     count += 1
+                elif known.product == NONE:
+                    self.add_reducer(self.columns[self.done], known.element, known.divisor)
                 else:
                     self.use(known.element, known.product)
                 self.done += 1

@@ -22,4 +22,6 @@ cdef class Stage:
     cdef bint reduce(self, bint normal_forms, Py_ssize_t rank, Py_ssize_t work_limit) except -1
     # Add the result to the basis, and let go of the draft.
     cdef Matrix deliver(self)
+    # Let go of the draft, and of the result.
+    cdef void discard(self) noexcept
     cdef Py_ssize_t work(self) noexcept

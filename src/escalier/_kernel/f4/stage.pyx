@@ -43,7 +43,7 @@ cdef class Stage:
             self.connected = matrix.component_count == 1
         matrix.normal_forms = normal_forms
         self.elimination.run(matrix, self.values, rank)
-        found = sum([self.elimination.echelons[c].rank for c in range(matrix.component_count)])
+        found = self.elimination.rank()
         matrix.full_rank = found in (rank, self.draft.target_count)
         self.matrix = matrix
         return True
@@ -54,7 +54,10 @@ cdef class Stage:
         with nogil:
             self.values.extend(self.draft.basis.element_count)
             self.elimination.deliver()
-            self.elimination.release()
+        self.discard()
+        return matrix
+
+    cdef void discard(self) noexcept:
+        self.elimination.release()
         self.drafted += TERM_COST * self.draft.size() + MATRIX_COST
         self.draft = self.matrix = self.elimination.matrix = None
-        return matrix

@@ -1,30 +1,16 @@
 """The heart of F4: one pass over the reducers for a block of rows."""
 
 from libc.stdint cimport int64_t, uint32_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 
 from escalier._kernel.f4.matrix cimport Row
 from escalier._kernel.memory cimport NONE
-from escalier._kernel.modular.lanes cimport LANES, PANEL, column_of, next_touched
-from escalier._kernel.platform cimport prefetch
+from escalier._kernel.modular.echelon cimport charge
+from escalier._kernel.modular.lanes cimport AHEAD, LANES, PANEL, clear_lanes, next_touched
+from escalier._kernel.platform cimport count_ones, prefetch
 
 cdef Py_ssize_t CACHED_SUMS = 100000
 cdef int64_t MINUS_ONE = -1  # as a residue of either size
-
-
-cdef inline void clear(int64_t* column, int lanes) noexcept nogil:
-    memset(column, 0, 4 * LANES)
-    if lanes == LANES:
-        memset(column + LANES // 2, 0, 4 * LANES)
-
-
-cdef void widen(Block* block, Py_ssize_t begin, Py_ssize_t end) noexcept nogil:
-    """Move columns of half the lanes to their full places, from the last, which is then free."""
-    cdef Py_ssize_t index
-    for index in range(end - 1, begin - 1, -1):
-        if block.touched[index]:
-            memcpy(column_of(block, index), block.sums + index * LANES // 2, 4 * LANES)
-            clear(block.sums + index * LANES // 2, LANES // 2)
 
 
 cdef inline void look_ahead(Matrix matrix, const Row* rows, const Block* block, Py_ssize_t index,
@@ -40,8 +26,8 @@ cdef inline void look_ahead(Matrix matrix, const Row* rows, const Block* block, 
             prefetch(block.sums + columns[j] * lanes + LANES // 2)
 
 
-cdef Py_ssize_t sweep(Matrix matrix, const Component* component, Values values,
-                      const Modulus* modulus, Block* block, uint8_t* live) noexcept nogil:
+cdef Effort sweep(Matrix matrix, const Component* component, Values values,
+                  const Modulus* modulus, Block* block, uint8_t* live) noexcept nogil:
     """A column is final when the sweep reaches it, and is then the factor of its row.
 
     A row waits for the rest of its panel as long as it can. The terms from one row's start to the
@@ -51,19 +37,22 @@ cdef Py_ssize_t sweep(Matrix matrix, const Component* component, Values values,
     cdef const Row* row
     cdef const void* tails[PANEL]
     cdef const int64_t* factors[PANEL]
-    cdef Py_ssize_t cost = 0, end = component.free_begin, index = next_touched(block, 0, end)
+    cdef uint32_t lead[1 + AHEAD]
+    cdef Effort effort = Effort(0, 0, 0)
+    cdef Py_ssize_t end = component.free_begin, index = next_touched(block, 0, end)
     cdef uint32_t member
-    cdef int i, count, lanes = modulus.lanes
+    cdef int i, count, all_lanes, lanes = modulus.lanes
+    memset(lead, 0, sizeof(lead))
     while index < end:
         row = rows + index
         if component.column_count * lanes > CACHED_SUMS:
             look_ahead(matrix, rows, block, index, end, lanes)
         block.touched[index] = 0
-        live[index] = modulus.settle(modulus, block.sums + index * lanes) != 0
+        live[index] = count_ones(modulus.settle(modulus, block.sums + index * lanes))
         if index < component.first_pivot and row.lead != NONE:
-            tails[0], factors[0] = &MINUS_ONE, block.sums + index * lanes
-            modulus.update(modulus, block.sums, block.touched, &row.lead, 1, tails, factors, 1)
-        count = 0
+            lead[0], tails[0], factors[0] = row.lead, &MINUS_ONE, block.sums + index * lanes
+            modulus.update(modulus, block.sums, block.touched, lead, 1, tails, factors, 1)
+        count = all_lanes = 0
         if row.segment or row.next == NONE:
             member = index
             while member != NONE:
@@ -71,20 +60,18 @@ cdef Py_ssize_t sweep(Matrix matrix, const Component* component, Values values,
                     tails[count] = (values.tails[rows[member].element]
                                     + (row.offset - rows[member].offset) * modulus.size)
                     factors[count] = block.sums + <size_t>member * lanes
-                    count += 1
-                    live[member] = row.next != NONE
+                    count, all_lanes = count + 1, all_lanes + live[member]
+                    live[member] *= row.next != NONE
                 member = rows[member].previous
         if count:
             modulus.update(modulus, block.sums, block.touched, matrix.columns + row.offset,
                            row.segment, tails, factors, count)
-            cost += (count + 2) * row.segment
+            charge(&effort, row.segment, count, all_lanes)
         if row.next == NONE:
             for i in range(count):
-                clear(<int64_t*>factors[i], lanes)
+                clear_lanes(<int64_t*>factors[i], lanes)
         elif count or live[index]:
             block.touched[row.next] = 1
-        cost += 8
+        effort.cost += 8
         index = next_touched(block, index + 1, end)
-    if lanes < LANES:
-        widen(block, end, component.column_count)
-    return cost
+    return effort

@@ -9,7 +9,7 @@ from libc.string cimport memmove
 from escalier._kernel.memory cimport allocate_zeroed
 from escalier._kernel.modular.echelon cimport harvest_echelon, reduce_by_bands, substitute_back
 from escalier._kernel.modular.lanes cimport (
-    LANES, centred, column_of, load, modulus_for, reserve_block, standard, store
+    LANES, centred, load, modulus_for, reserve_block, standard, store
 )
 
 cdef Py_ssize_t PARALLEL_COST = 400000  # entries in the bands, from which a round pays for threads
@@ -98,15 +98,13 @@ cdef class RowSpace:
 
     cdef int reduce_block(self, int worker) except -1 nogil:
         cdef Block* block = self.blocks + worker
-        cdef Py_ssize_t j, lane, first = self.begin + worker * LANES
-        cdef Py_ssize_t count = min(self.end - first, LANES), stride = self.source.stride
-        cdef const char* rows = self.source.row(first)
-        cdef int size = self.modulus.size
+        cdef Py_ssize_t j, first = self.begin + worker * LANES
         reserve_block(block, self.width)
         for j in range(self.width):
-            block.touched[j] = 1
-            for lane in range(count):
-                column_of(block, j)[lane] = load(size, rows, lane * stride + j)
+            block.listed[j] = j
+        self.modulus.deposit(&self.modulus, block.sums, block.touched, block.listed, self.width,
+                             self.source.row(first), self.source.stride,
+                             min(self.end - first, LANES))
         reduce_by_bands(&self.modulus, block, self.bands, self.band_count)
         return 0
 

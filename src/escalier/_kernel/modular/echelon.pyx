@@ -1,17 +1,19 @@
 """Echelon forms that grow by one block of rows at a time."""
 
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport free
+from libc.string cimport memcpy, memset
 
 from escalier._kernel.memory cimport allocate
-from escalier._kernel.modular.lanes cimport (
-    clear_column, column_of, invert, load, next_touched, store
-)
-from escalier._kernel.platform cimport trailing_zeros
+from escalier._kernel.modular.lanes cimport AHEAD, clear_lanes, fitted, invert, load, store
+from escalier._kernel.platform cimport count_ones, trailing_zeros
 
 cdef enum:
     RUN = 128  # most columns transformed in one call
     SLACK = 8  # words that let an array on the stack be aligned
+
+cdef uint32_t COUNTING[RUN + AHEAD]
+COUNTING[:] = list(range(RUN + AHEAD))
 
 
 cdef inline int64_t* aligned(int64_t* words) noexcept nogil:
@@ -23,88 +25,53 @@ cdef int open_band(const Modulus* modulus, Band* band, int count,
     # An odd number of cache lines a row keeps the rows out of each other's cache sets.
     band.stride = (capacity + 15) // 32 * 32 + 16 if capacity > 64 else capacity + (capacity & 1)
     band.count, band.width = count, 0
-    band.columns = <uint32_t*>allocate(band.stride, sizeof(uint32_t) + count * modulus.size)
-    band.residues = <char*>(band.columns + band.stride)
+    band.columns = <uint32_t*>allocate(band.stride + AHEAD, sizeof(uint32_t) + count * modulus.size)
+    band.residues = <char*>(band.columns + band.stride + AHEAD)
     return 0
 
 
-cdef inline void append_column(const Modulus* modulus, Band* band, uint32_t index,
-                               const int64_t* column, const int* lanes) noexcept nogil:
-    cdef Py_ssize_t i, stride = band.stride
-    cdef int32_t* narrow = <int32_t*>band.residues + band.width
-    cdef int64_t* wide = <int64_t*>band.residues + band.width
-    if modulus.size == 4:
-        for i in range(band.count):
-            narrow[i * stride] = <int32_t>column[lanes[i]]
-    else:
-        for i in range(band.count):
-            wide[i * stride] = column[lanes[i]]
-    band.columns[band.width] = index
-    band.width += 1
+cdef inline void close_band(Band* band) noexcept nogil:
+    memset(band.columns + band.width, 0, AHEAD * sizeof(uint32_t))
 
 
-cdef inline int list_lanes(unsigned mask, int* lanes) noexcept nogil:
-    cdef int count = 0
-    while mask:
-        lanes[count] = trailing_zeros(mask)
-        count += 1
-        mask &= mask - 1
-    return count
-
-
-cdef Py_ssize_t settle_range(const Modulus* modulus, Block* block, Py_ssize_t begin,
-                             Py_ssize_t end, unsigned* live) noexcept nogil:
-    """Leave only non-zero columns touched. Count them, and put their non-zero lanes in `live`."""
-    cdef Py_ssize_t width = 0, index = next_touched(block, begin, end)
-    cdef unsigned nonzero
-    live[0] = 0
-    while index < end:
-        nonzero = modulus.settle(modulus, column_of(block, index))
-        live[0] |= nonzero
-        block.touched[index] = nonzero != 0
-        width += nonzero != 0
-        index = next_touched(block, index + 1, end)
-    return width
-
-
-cdef int move_out(const Modulus* modulus, Block* block, Py_ssize_t begin, Py_ssize_t end,
-                  Py_ssize_t width, unsigned mask, Band* band) except -1 nogil:
-    cdef int lanes[LANES]
-    open_band(modulus, band, list_lanes(mask, lanes), width)
-    cdef Py_ssize_t index = begin
-    while band.width < width:
-        index = next_touched(block, index, end)
-        append_column(modulus, band, index, column_of(block, index), lanes)
-        clear_column(column_of(block, index))
-        block.touched[index] = 0
+cdef int move_out(const Modulus* modulus, Block* block, Py_ssize_t width, unsigned lanes,
+                  Band* band) except -1 nogil:
+    """Make a band of the columns that the block has listed."""
+    open_band(modulus, band, count_ones(lanes), width)
+    memcpy(band.columns, block.listed, width * sizeof(uint32_t))
+    modulus.extract(modulus, block.sums, block.listed, width, band.residues, band.stride, lanes)
+    band.width = width
+    close_band(band)
     return 0
 
 
 cdef int harvest(const Modulus* modulus, Block* block, Py_ssize_t begin, Py_ssize_t end,
                  unsigned lanes, Band* band) except -1 nogil:
     cdef unsigned live
-    cdef Py_ssize_t width = settle_range(modulus, block, begin, end, &live)
-    return move_out(modulus, block, begin, end, width, lanes, band)
+    cdef Py_ssize_t width = modulus.collect(modulus, block.sums, block.touched, begin, end,
+                                            block.listed, &live)
+    return move_out(modulus, block, width, lanes, band)
 
 
 cdef int harvest_echelon(const Modulus* modulus, Block* block, Py_ssize_t begin, Py_ssize_t end,
                          Band* band) except -1 nogil:
     cdef unsigned live, kept, independent = 0
     cdef Band raw
-    cdef int lanes[LANES]
-    cdef int i
-    cdef Py_ssize_t width = settle_range(modulus, block, begin, end, &live)
+    cdef Py_ssize_t width = modulus.collect(modulus, block.sums, block.touched, begin, end,
+                                            block.listed, &live)
     band.count, band.columns = 0, NULL
     if not live:
         return 0
-    move_out(modulus, block, begin, end, width, live, &raw)
+    move_out(modulus, block, width, live, &raw)
+    cdef Modulus narrow = fitted(modulus, raw.count)
     try:
         open_band(modulus, band, raw.count, raw.width)
-        kept = eliminate(modulus, &raw, band)
+        kept = eliminate(&narrow, &raw, band)
     finally:
         free(raw.columns)
-    for i in range(list_lanes(live, lanes)):
-        independent |= (kept >> i & 1) << lanes[i]
+    while live:
+        independent |= (kept & 1) << trailing_zeros(live)
+        live, kept = live & live - 1, kept >> 1
     return independent
 
 
@@ -116,50 +83,59 @@ cdef unsigned eliminate(const Modulus* modulus, const Band* raw, Band* band) noe
     """
     cdef int64_t words[(LANES + RUN) * LANES + SLACK]
     cdef int64_t* transform = aligned(words)  # column i is the image of the i-th unit vector
-    cdef int64_t* run = transform + LANES * LANES
-    cdef uint32_t offsets[RUN]
+    cdef int64_t* run = transform + LANES * modulus.lanes
+    cdef uint32_t listed[RUN]
     cdef uint8_t touched[RUN]
     cdef const void* rows[LANES]
     cdef const int64_t* factors[LANES]
-    cdef int lanes[LANES]
-    cdef int i, lane, rank = 0
-    cdef Py_ssize_t j, done = 0, length = 1
-    cdef unsigned nonzero, open_rows = (1 << raw.count) - 1
+    cdef int i, lane, lanes = modulus.lanes
+    cdef Py_ssize_t j, count, plain, done = 0, length = 1
+    cdef unsigned live, all_rows = (1 << raw.count) - 1, open_rows = all_rows
+    memset(transform, 0, (LANES + min(raw.width, RUN)) * lanes * sizeof(int64_t))
     for i in range(raw.count):
-        factors[i] = transform + i * LANES
-        clear_column(transform + i * LANES)
-        transform[i * LANES + i] = 1
-        lanes[i] = i
+        factors[i] = transform + i * lanes
+        transform[i * lanes + i] = 1
     while done < raw.width:
-        length = min(length, raw.width - done)
-        for j in range(length):
-            offsets[j] = j
-            clear_column(run + j * LANES)
+        length = min(length if open_rows else RUN, raw.width - done)
         for i in range(raw.count):
             rows[i] = row_of(modulus, raw, i) + done * modulus.size
-        modulus.update(modulus, run, touched, offsets, length, rows, factors, raw.count)
-        for j in range(length):
-            nonzero = modulus.settle(modulus, run + j * LANES) & open_rows
-            done += 1
-            if nonzero:
-                lane = trailing_zeros(nonzero)
-                open_rows ^= 1 << lane
-                band.keys[lane] = raw.columns[done - 1]
-                pivot(modulus, transform, raw.count, run + j * LANES, lane)
-                length = 1
+        modulus.update(modulus, run, touched, COUNTING, length, rows, factors, raw.count)
+        plain = count = modulus.collect(modulus, run, touched, 0, length, listed, &live)
+        for plain in range(count if live & open_rows else 0):
+            live = modulus.settle(modulus, run + listed[plain] * lanes)
+            if live & open_rows:
                 break
-            append_column(modulus, band, raw.columns[done - 1], run + j * LANES, lanes)
-        else:
-            length = min(2 * length, RUN)
-    for i in range(raw.count):
-        if not open_rows >> i & 1:
+        if plain:
+            modulus.extract(modulus, run, listed, plain, band.residues + band.width * modulus.size,
+                            band.stride, all_rows)
+        for j in range(plain):
+            band.columns[band.width + j] = raw.columns[done + listed[j]]
+        band.width += plain
+        if plain == count:
+            done, length = done + length, min(2 * length, RUN)
+            continue
+        lane = trailing_zeros(live & open_rows)
+        open_rows ^= 1 << lane
+        band.keys[lane] = raw.columns[done + listed[plain]]
+        pivot(modulus, transform, raw.count, run + listed[plain] * lanes, lane)
+        for j in range(plain, count):
+            clear_lanes(run + listed[j] * lanes, lanes)
+        done, length = done + listed[plain] + 1, 1
+    keep_rows(modulus, band, all_rows ^ open_rows)
+    close_band(band)
+    return all_rows ^ open_rows
+
+
+cdef void keep_rows(const Modulus* modulus, Band* band, unsigned rows) noexcept nogil:
+    cdef int i, rank = 0
+    for i in range(band.count):
+        if rows >> i & 1:
             if rank < i:
                 band.keys[rank] = band.keys[i]
-                for j in range(band.width * modulus.size):
-                    row_of(modulus, band, rank)[j] = row_of(modulus, band, i)[j]
+                memcpy(row_of(modulus, band, rank), row_of(modulus, band, i),
+                       band.width * modulus.size)
             rank += 1
     band.count = rank
-    return ((1 << raw.count) - 1) ^ open_rows
 
 
 cdef void pivot(const Modulus* modulus, int64_t* transform, int count, int64_t* column,
@@ -168,62 +144,65 @@ cdef void pivot(const Modulus* modulus, int64_t* transform, int count, int64_t* 
     cdef int64_t words[LANES + SLACK]
     cdef int64_t* change = aligned(words)
     cdef int64_t entries[LANES]
-    cdef uint32_t offsets[LANES]
+    cdef uint32_t listed[LANES]
     cdef uint8_t touched[LANES]
     cdef const void* row = entries
+    cdef unsigned live
     cdef int i
-    offsets[0] = 0
     store(modulus.size, entries, 0, -invert(modulus, column[lane]))
     column[lane] = 1
-    clear_column(change)
-    modulus.update(modulus, change, touched, offsets, 1, &row, <const int64_t**>&column, 1)
+    clear_lanes(change, modulus.lanes)
+    modulus.update(modulus, change, touched, COUNTING, 1, &row, <const int64_t**>&column, 1)
     modulus.settle(modulus, change)
     for i in range(count):
-        offsets[i] = i
-        store(modulus.size, entries, i, transform[i * LANES + lane])
-        transform[i * LANES + lane] = 0
-    modulus.update(modulus, transform, touched, offsets, count, &row, <const int64_t**>&change, 1)
-    for i in range(count):
-        modulus.settle(modulus, transform + i * LANES)
+        store(modulus.size, entries, i, transform[i * modulus.lanes + lane])
+        transform[i * modulus.lanes + lane] = 0
+    modulus.update(modulus, transform, touched, COUNTING, count, &row, <const int64_t**>&change, 1)
+    modulus.collect(modulus, transform, touched, 0, count, listed, &live)
 
 
-cdef Py_ssize_t reduce_by_bands(const Modulus* modulus, Block* block, const Band* bands,
-                                Py_ssize_t count) noexcept nogil:
+cdef Effort reduce_by_bands(const Modulus* modulus, Block* block, const Band* bands,
+                            Py_ssize_t count) noexcept nogil:
     cdef const void* rows[LANES]
     cdef const int64_t* factors[LANES]
     cdef const Band* band
-    cdef Py_ssize_t b, work = 0
-    cdef int i, live
+    cdef Py_ssize_t b
+    cdef int i, live, lanes, all_lanes
+    cdef Effort effort = Effort(0, 0, 0)
     for b in range(count):
-        band, live = bands + b, 0
+        band, live, all_lanes = bands + b, 0, 0
         for i in range(band.count):
             if block.touched[band.keys[i]]:
                 block.touched[band.keys[i]] = 0
-                if modulus.settle(modulus, column_of(block, band.keys[i])):
-                    factors[live] = column_of(block, band.keys[i])
-                    rows[live] = row_of(modulus, band, i)
-                    live += 1
+                factors[live] = block.sums + <size_t>band.keys[i] * modulus.lanes
+                rows[live] = row_of(modulus, band, i)
+                lanes = count_ones(modulus.settle(modulus, <int64_t*>factors[live]))
+                live, all_lanes = live + (lanes != 0), all_lanes + lanes
         if live:
             modulus.update(modulus, block.sums, block.touched, band.columns, band.width, rows,
                            factors, live)
-            work += (live + 2) * band.width
+            charge(&effort, band.width, live, all_lanes)
             for i in range(live):
-                clear_column(<int64_t*>factors[i])
-    return work
+                clear_lanes(<int64_t*>factors[i], modulus.lanes)
+    return effort
+
+
+cdef bint is_sparse(const Modulus* modulus, const Band* band) noexcept nogil:
+    """Whether most entries are zero, even allowing for those that chance makes so."""
+    cdef Py_ssize_t i, j, nonzero = 0
+    for i in range(band.count):
+        for j in range(band.width):
+            nonzero += load(modulus.size, band.residues, i * band.stride + j) != 0
+    return 2 * nonzero < band.count * band.width * (1 - 1.0 / modulus.prime)
 
 
 cdef int substitute_back(const Modulus* modulus, Block* block, Py_ssize_t end, const Band* bands,
                          Py_ssize_t count, Band* reduced) except -1 nogil:
-    cdef Py_ssize_t i, j
-    cdef int64_t* column
-    cdef Py_ssize_t begin = bands.columns[0] if bands.width else end
-    for j in range(bands.width):
-        column = column_of(block, bands.columns[j])
-        block.touched[bands.columns[j]] = 1
-        for i in range(bands.count):
-            column[i] = load(modulus.size, bands.residues, i * bands.stride + j)
-    reduce_by_bands(modulus, block, bands + 1, count - 1)
-    harvest(modulus, block, begin, end, (1 << bands.count) - 1, reduced)
-    for i in range(bands.count):
-        reduced.keys[i] = bands.keys[i]
+    cdef Modulus narrow = fitted(modulus, bands.count)
+    narrow.deposit(&narrow, block.sums, block.touched, bands.columns, bands.width, bands.residues,
+                   bands.stride, bands.count)
+    reduce_by_bands(&narrow, block, bands + 1, count - 1)
+    harvest(&narrow, block, bands.columns[0] if bands.width else end, end, (1 << bands.count) - 1,
+            reduced)
+    memcpy(reduced.keys, bands.keys, sizeof(bands.keys))
     return 0

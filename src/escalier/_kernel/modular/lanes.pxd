@@ -8,6 +8,7 @@ cdef extern from "escalier/_kernel/modular/simd.h" nogil:  # which explains all 
     enum:
         LANES "ES_LANES"
         PANEL "ES_PANEL"
+        AHEAD "ES_AHEAD"
 
     ctypedef struct Modulus "es_modulus":
         int64_t prime, half
@@ -17,22 +18,30 @@ cdef extern from "escalier/_kernel/modular/simd.h" nogil:  # which explains all 
                        const uint32_t* columns, size_t length, const void** rows,
                        const int64_t** factors, int count) noexcept nogil
         unsigned (*settle)(const Modulus* modulus, int64_t* column) noexcept nogil
+        size_t (*collect)(const Modulus* modulus, int64_t* block, uint8_t* touched, size_t begin,
+                          size_t end, uint32_t* columns, unsigned* live) noexcept nogil
+        void (*extract)(const Modulus* modulus, int64_t* block, const uint32_t* columns,
+                        size_t length, void* rows, size_t stride, unsigned mask) noexcept nogil
+        void (*deposit)(const Modulus* modulus, int64_t* block, uint8_t* touched,
+                        const uint32_t* columns, size_t length, const void* rows, size_t stride,
+                        int count) noexcept nogil
         void (*combine)(const Modulus* modulus, int64_t* out, const void* matrix, size_t count,
                         size_t width, const int64_t* weights) noexcept nogil
 
 
-# LANES rows under reduction. Between uses all sums are zero, though a flag may stay set.
+# Up to LANES rows under reduction. Between uses all sums are zero, though a flag may stay set.
 cdef struct Block:
     void* memory      # owned
-    int64_t* sums     # [capacity][LANES], aligned
+    int64_t* sums     # [capacity][lanes], aligned
+    uint32_t* listed  # [capacity]: scratch
     uint8_t* touched  # [capacity + 8]: the column may not be zero
     Py_ssize_t capacity
 
 
 # The loops for a prime, at the SIMD level of the current settings.
 cdef Modulus modulus_for(uint64_t prime) except *
-# The same with blocks of half the lanes, where those cost less.
-cdef Modulus halved(Modulus modulus) noexcept nogil
+# The same with the narrowest blocks that hold so many rows.
+cdef Modulus fitted(const Modulus* modulus, int rows) noexcept nogil
 cdef int64_t invert(const Modulus* modulus, int64_t residue) noexcept nogil
 cdef int reserve_block(Block* block, Py_ssize_t columns) except -1 nogil
 
@@ -41,8 +50,13 @@ cdef inline int64_t* column_of(const Block* block, size_t column) noexcept nogil
     return block.sums + column * LANES
 
 
-cdef inline void clear_column(int64_t* column) noexcept nogil:
-    memset(column, 0, LANES * sizeof(int64_t))
+cdef inline void clear_lanes(int64_t* column, int lanes) noexcept nogil:
+    """The sizes are constants, so that the compiler writes stores and not a call."""
+    column[0] = 0
+    if lanes > 1:
+        memset(column, 0, 4 * LANES)
+    if lanes == LANES:
+        memset(column + LANES // 2, 0, 4 * LANES)
 
 
 cdef inline Py_ssize_t next_touched(

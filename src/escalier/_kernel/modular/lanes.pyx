@@ -11,7 +11,7 @@ from escalier.settings import SIMD_LEVELS, current
 cdef extern from "escalier/_kernel/modular/simd.h" nogil:
     int es_best_level()
     void es_modulus_init(Modulus* modulus, int64_t prime, int level)
-    void es_modulus_halve(Modulus* modulus)
+    void es_modulus_fit(Modulus* modulus, int rows)
 
 
 def supported_levels():
@@ -26,9 +26,10 @@ cdef Modulus modulus_for(uint64_t prime) except *:
     return modulus
 
 
-cdef Modulus halved(Modulus modulus) noexcept nogil:
-    es_modulus_halve(&modulus)
-    return modulus
+cdef Modulus fitted(const Modulus* modulus, int rows) noexcept nogil:
+    cdef Modulus result = modulus[0]
+    es_modulus_fit(&result, rows)
+    return result
 
 
 cdef int64_t invert(const Modulus* modulus, int64_t residue) noexcept nogil:
@@ -45,12 +46,13 @@ cdef int reserve_block(Block* block, Py_ssize_t columns) except -1 nogil:
     if columns <= block.capacity and block.memory != NULL:
         return 0
     columns = max(columns, 2 * block.capacity)  # pages that are never touched cost nothing
-    cdef size_t column_bytes = LANES * sizeof(int64_t) + 1, alignment = 64
+    cdef size_t column_bytes = LANES * sizeof(int64_t) + sizeof(uint32_t) + 1, alignment = 64
     if columns >= 2000:  # whole huge pages, which also spread evenly over the cache
         alignment = 2 << 20
     cdef void* memory = allocate_zeroed(columns + 2 + 2 * alignment // column_bytes, column_bytes)
     free(block.memory)
     block.memory, block.capacity = memory, columns
     block.sums = <int64_t*>((<size_t>memory + alignment - 1) & ~(alignment - 1))
-    block.touched = <uint8_t*>column_of(block, columns)
+    block.listed = <uint32_t*>column_of(block, columns)
+    block.touched = <uint8_t*>(block.listed + columns)
     return 0

@@ -1,7 +1,9 @@
 /* The loops of simd.h, written once over vectors of WIDTH 64-bit lanes. simd.c defines:
  *   MUL, MUL_UNSIGNED   the 64-bit products of the low halves of the lanes
+ *   LOAD_HIGH           a vector from memory, with the high halves of its lanes in the low ones
  *   SPLAT_LOW           one 32-bit value in the low half of every lane
  *   WIDEN               WIDTH 32-bit values from memory, one a lane
+ *   TO_DOUBLE           the lanes as doubles, if there is an instruction for that
  *   NONZERO             a bit for each lane that is not zero
  */
 #define VECS (ES_LANES / WIDTH)
@@ -15,6 +17,9 @@ typedef double dvec __attribute__((vector_size(8 * WIDTH)));
 #define HIGH(a) ((vec)((uvec)(a) >> 32))
 
 INLINE dvec NAME(to_double)(vec a) {
+#ifdef TO_DOUBLE
+    return TO_DOUBLE(a);
+#endif
     dvec high = (dvec)(HIGH(a) ^ 0x4330000080000000LL) - (0x1p52 + 0x1p31);
     return high * 0x1p32 + ((dvec)((a & LOW) | 0x4330000000000000LL) - 0x1p52);
 }
@@ -24,6 +29,22 @@ INLINE vec NAME(to_integer)(dvec a) { return (vec)(a + 0x1.8p52) - 0x43380000000
 
 INLINE vec NAME(centre)(vec a, int64_t prime, int64_t half) {
     return a - ((vec)(a > half) & prime) + ((vec)(a < -half) & prime);
+}
+
+INLINE size_t NAME(collect)(const es_modulus *m, int64_t *block, uint8_t *touched, size_t begin,
+                            size_t end, uint32_t *columns, unsigned *live,
+                            unsigned (*settle)(const es_modulus *, int64_t *), const int lanes) {
+    const es_modulus local = *m;
+    size_t kept = 0, count = list_touched(touched, begin, end, columns);
+    unsigned all = 0;
+    for (size_t j = 0; j < count; j++) {
+        unsigned nonzero = settle(&local, block + (size_t)columns[j] * lanes);
+        columns[kept] = columns[j];
+        kept += nonzero != 0;
+        all |= nonzero;
+    }
+    *live = all;
+    return kept;
 }
 
 /* ---- Narrow primes ----
@@ -50,22 +71,28 @@ INLINE unsigned NAME(settle_lanes)(const es_modulus *m, int64_t *column, const i
 }
 
 INLINE void NAME(request)(const int64_t *block, size_t column, const int lanes) {
-    for (int lane = 0; lane < lanes; lane += 8) __builtin_prefetch(block + column * lanes + lane, 1);
+    const int64_t *sums = block + column * lanes;
+    PIN(sums, "r");
+    UNROLLED for (int lane = 0; lane < lanes; lane += 8) __builtin_prefetch(sums + lane, 1);
 }
 
-/* `count`, `folding` and `lanes` are constants in every use, so the factors stay in registers. */
+/* `count` and the arguments after it are constants in every use, so the factors stay in registers.
+ * Only the `first` pass over some columns fetches and touches them. */
 INLINE void NAME(update_tile)(int64_t radix, int64_t *block, uint8_t *touched,
                               const uint32_t *columns, size_t begin, size_t end,
                               const void *const *rows, const int64_t *const *factors,
-                              const int count, const int folding, const int lanes) {
-    const int32_t *row[8];
-    UNROLLED for (int i = 0; i < count; i++) row[i] = rows[i];
+                              const int count, const int folding, const int lanes,
+                              const int first) {
+    const int32_t *row[8]; /* indices count up to zero, which spares a register */
+    UNROLLED for (int i = 0; i < count; i++) row[i] = (const int32_t *)rows[i] + end;
+    columns += end;
 #ifdef PLAIN_LOOPS
     int32_t x[8][ES_LANES];
     for (int i = 0; i < count; i++)
         for (int lane = 0; lane < lanes; lane++) x[i][lane] = (int32_t)factors[i][lane];
-    for (size_t j = begin; j < end; j++) {
-        int64_t *column = block + (size_t)columns[j] * lanes;
+    for (ptrdiff_t j = begin - end; j; j++) {
+        size_t index = columns[j];
+        int64_t *column = block + index * lanes;
         int32_t c[8];
         UNROLLED for (int i = 0; i < count; i++) c[i] = row[i][j];
         for (int lane = 0; lane < lanes; lane++) {
@@ -74,24 +101,30 @@ INLINE void NAME(update_tile)(int64_t radix, int64_t *block, uint8_t *touched,
             UNROLLED for (int i = 0; i < count; i++) sum += (int64_t)c[i] * x[i][lane];
             column[lane] = sum;
         }
-        touched[columns[j]] = 1;
+        if (first) touched[index] = 1;
     }
 #else
     vec x[8][VECS], sum[VECS];
     UNROLLED for (int i = 0; i < count; i++)
         UNROLLED for (int v = 0; v < lanes / WIDTH; v++) x[i][v] = ((const vec *)factors[i])[v];
-    for (size_t j = begin; j < end; j++) {
+    for (ptrdiff_t j = begin - end; j; j++) {
+        if (first) NAME(request)(block, columns[j + ES_AHEAD], lanes);
         size_t index = columns[j];
+        if (first) touched[index] = 1;
         vec *column = (vec *)(block + index * lanes);
-        if (j + AHEAD < end) NAME(request)(block, columns[j + AHEAD], lanes);
-        UNROLLED for (int v = 0; v < lanes / WIDTH; v++)
-            sum[v] = folding ? NAME(fold)(column[v], SPLAT(radix)) : column[v];
+        PIN(column, "r");
+        UNROLLED for (int v = 0; v < lanes / WIDTH; v++) {
+            sum[v] = column[v];
+            if (folding) sum[v] = (sum[v] & LOW) + MUL(LOAD_HIGH(column + v), SPLAT(radix));
+        }
         UNROLLED for (int i = 0; i < count; i++) {
             vec c = SPLAT_LOW(row[i][j]);
-            UNROLLED for (int v = 0; v < lanes / WIDTH; v++) sum[v] += MUL(c, x[i][v]);
+            UNROLLED for (int v = 0; v < lanes / WIDTH; v++) {
+                sum[v] += MUL(c, x[i][v]);
+                PIN(sum[v], "v");
+            }
         }
         UNROLLED for (int v = 0; v < lanes / WIDTH; v++) column[v] = sum[v];
-        touched[index] = 1;
     }
 #endif
 }
@@ -100,24 +133,26 @@ INLINE void NAME(update_narrow)(int64_t radix, int64_t *block, uint8_t *touched,
                                 const uint32_t *columns, size_t length, const void *const *rows,
                                 const int64_t *const *factors, int count, const int folding,
                                 const int lanes) {
+#define TILE(i, n, first)                                                                  \
+    NAME(update_tile)(radix, block, touched, columns, begin, end, rows + i, factors + i, n, \
+                      folding, lanes, first)
     size_t tile = count > 8 ? 128 : length; /* columns that stay in the first-level cache */
+    int odd = (count - 1) % 8 + 1;
     for (size_t begin = 0; begin < length; begin += tile) {
         size_t end = begin + tile < length ? begin + tile : length;
-        for (int i = 0; i < count; i += 8) switch (count - i) {
-#define TILE(n) \
-    NAME(update_tile)(radix, block, touched, columns, begin, end, rows + i, factors + i, n, \
-                      folding, lanes)
-            case 1: TILE(1); break;
-            case 2: TILE(2); break;
-            case 3: TILE(3); break;
-            case 4: TILE(4); break;
-            case 5: TILE(5); break;
-            case 6: TILE(6); break;
-            case 7: TILE(7); break;
-            default: TILE(8);
-#undef TILE
+        switch (odd) {
+        case 1: TILE(0, 1, 1); break;
+        case 2: TILE(0, 2, 1); break;
+        case 3: TILE(0, 3, 1); break;
+        case 4: TILE(0, 4, 1); break;
+        case 5: TILE(0, 5, 1); break;
+        case 6: TILE(0, 6, 1); break;
+        case 7: TILE(0, 7, 1); break;
+        default: TILE(0, 8, 1);
         }
+        for (int done = odd; done < count; done += 8) TILE(done, 8, 0);
     }
+#undef TILE
 }
 
 #define UPDATE(name, folding, lanes)                                                               \
@@ -132,11 +167,11 @@ UPDATE(update_tiny, 0, ES_LANES)
 UPDATE(update_half, 1, ES_LANES / 2)
 #undef UPDATE
 
-static TARGET unsigned NAME(settle_narrow)(const es_modulus *m, int64_t *column) {
+static inline TARGET unsigned NAME(settle_narrow)(const es_modulus *m, int64_t *column) {
     return NAME(settle_lanes)(m, column, ES_LANES);
 }
 
-static TARGET unsigned NAME(settle_half)(const es_modulus *m, int64_t *column) {
+static inline TARGET unsigned NAME(settle_half)(const es_modulus *m, int64_t *column) {
     return NAME(settle_lanes)(m, column, ES_LANES / 2);
 }
 
@@ -192,7 +227,7 @@ INLINE void NAME(wide_add)(vec sum[3], vec low, vec high, const vec limb[6]) {
         sum[k] += MUL_UNSIGNED(low, limb[k]) + MUL(high, limb[3 + k]);
 }
 
-static TARGET unsigned NAME(settle_wide)(const es_modulus *m, int64_t *column) {
+static inline TARGET unsigned NAME(settle_wide)(const es_modulus *m, int64_t *column) {
     unsigned nonzero = 0;
     for (int v = 0; v < VECS; v++) {
         vec residue = NAME(centre)(((vec *)column)[v], m->prime, m->half);
@@ -246,15 +281,29 @@ static TARGET void NAME(combine_wide)(const es_modulus *m, int64_t *out, const v
     for (size_t j = 0; j < width; j += ES_LANES) NAME(settle_wide)(m, out + j);
 }
 
+#define COLLECT(kind, lanes)                                                                      \
+    static TARGET size_t NAME(collect_##kind)(const es_modulus *m, int64_t *block,                \
+                                              uint8_t *touched, size_t begin, size_t end,         \
+                                              uint32_t *columns, unsigned *live) {                \
+        return NAME(collect)(m, block, touched, begin, end, columns, live, NAME(settle_##kind),   \
+                             lanes);                                                              \
+    }
+COLLECT(narrow, ES_LANES)
+COLLECT(half, ES_LANES / 2)
+COLLECT(wide, ES_LANES)
+#undef COLLECT
+
 static void NAME(install)(es_modulus *m) {
     int wide = m->size == 8;
     m->update = wide ? NAME(update_wide)
                      : m->prime < TINY_PRIME ? NAME(update_tiny) : NAME(update_folding);
     m->settle = wide ? NAME(settle_wide) : NAME(settle_narrow);
+    m->collect = wide ? NAME(collect_wide) : NAME(collect_narrow);
     m->combine = wide ? NAME(combine_wide) : NAME(combine_narrow);
     if (m->lanes < ES_LANES) {
         m->update = NAME(update_half);
         m->settle = NAME(settle_half);
+        m->collect = NAME(collect_half);
     }
 }
 
@@ -265,5 +314,7 @@ static void NAME(install)(es_modulus *m) {
 #undef MUL
 #undef MUL_UNSIGNED
 #undef SPLAT_LOW
+#undef LOAD_HIGH
 #undef WIDEN
+#undef TO_DOUBLE
 #undef NONZERO

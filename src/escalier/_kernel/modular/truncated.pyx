@@ -10,13 +10,14 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 
 from escalier._kernel.control cimport Control
-from escalier._kernel.memory cimport allocate, reserve
+from escalier._kernel.memory cimport allocate, allocate_zeroed, reserve
 from escalier._kernel.modular.lanes cimport (
+    AHEAD,
     LANES,
     Block,
     Modulus,
     centred,
-    clear_column,
+    clear_lanes,
     column_of,
     invert,
     load,
@@ -82,7 +83,7 @@ cdef class TruncatedBasis:
             for v in range(n - 1):
                 self.offsets[v * precision + s] = -comb(s + v, v + 1)
             self.offsets[(n - 1) * precision + s] = comb(s + n, n) - 1
-        self.columns = <uint32_t*>allocate(self.end, sizeof(uint32_t))
+        self.columns = <uint32_t*>allocate_zeroed(self.end + AHEAD, sizeof(uint32_t))
         self.left = <uint32_t*>allocate(self.end, sizeof(uint32_t))
         self.exponents = <uint32_t*>allocate(n, sizeof(uint32_t))
         self.own_sums = <uint32_t*>allocate(n, sizeof(uint32_t))
@@ -212,7 +213,7 @@ cdef class TruncatedBasis:
         self.work += (n + 2) * length
 
     cdef void load_tail(self, Py_ssize_t index, int lane, int sign) noexcept nogil:
-        clear_column(self.factors)
+        clear_lanes(self.factors, LANES)
         self.factors[lane] = sign
         self.add_tail(index, self.factors)
 
@@ -247,7 +248,7 @@ cdef class TruncatedBasis:
                     for lane in range(LANES):
                         values[lane] = -values[lane]
                     self.add_tail(index, values)
-                    clear_column(values)
+                    clear_lanes(values, LANES)
             self.work += 50
             if self.work > polled + 100_000:
                 polled = self.work
@@ -292,7 +293,7 @@ cdef class TruncatedBasis:
     cdef void clear_left(self) noexcept nogil:
         cdef Py_ssize_t i
         for i in range(self.left_count):
-            clear_column(column_of(&self.block, self.left[i]))
+            clear_lanes(column_of(&self.block, self.left[i]), LANES)
             self.block.touched[self.left[i]] = 0
 
     cdef int load_pairs(self) except -1 nogil:

@@ -23,7 +23,7 @@ from escalier.points.staircases import Staircase, sort_key
 from escalier.polynomials import Ring
 
 _LANES = 16  # rows that the kernels reduce at once
-_ROUND = 512  # rows between two reports of progress
+_ROUND = 768  # rows between two reports of progress
 
 
 class Space(Protocol):

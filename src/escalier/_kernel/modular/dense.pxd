@@ -22,10 +22,10 @@ cdef class RowSpace:
     cdef Control control
     cdef readonly Py_ssize_t width, rank
     cdef Band* bands        # [width + 1]
-    cdef Block* blocks      # one for each thread
+    cdef Block* blocks      # a few for each thread
     cdef Py_ssize_t band_count
-    cdef int block_count
+    cdef int block_count, round_blocks, round_workers
     cdef Dense source       # with the next two, the rows of the round under way
     cdef Py_ssize_t begin, end
 
-    cdef int reduce_block(self, int worker) except -1 nogil
+    cdef int reduce_group(self, int worker) except -1 nogil

@@ -13,6 +13,7 @@ from escalier._kernel.modular.lanes cimport (
 )
 
 cdef Py_ssize_t PARALLEL_COST = 400000  # entries in the bands, from which a round pays for threads
+cdef int GROUP = 6  # blocks that a thread then takes, so that it fetches each band once for all
 
 
 @cython.final
@@ -74,7 +75,7 @@ cdef class Dense:
 
 
 cdef int reduce_share(void* space, int worker) except -1 nogil:
-    return (<RowSpace>space).reduce_block(worker)
+    return (<RowSpace>space).reduce_group(worker)
 
 
 @cython.final
@@ -84,8 +85,8 @@ cdef class RowSpace:
     def __cinit__(self, Py_ssize_t width, uint64_t prime, Control control not None, int threads=1):
         self.modulus, self.control, self.width = modulus_for(prime), control, width
         self.bands = <Band*>allocate_zeroed(width + 1, sizeof(Band))
-        self.blocks = <Block*>allocate_zeroed(threads, sizeof(Block))
-        self.block_count = threads
+        self.blocks = <Block*>allocate_zeroed(GROUP * threads, sizeof(Block))
+        self.block_count = GROUP * threads
 
     def __dealloc__(self):
         cdef Py_ssize_t i
@@ -96,22 +97,31 @@ cdef class RowSpace:
         free(self.bands)
         free(self.blocks)
 
-    cdef int reduce_block(self, int worker) except -1 nogil:
-        cdef Block* block = self.blocks + worker
-        cdef Py_ssize_t j, first = self.begin + worker * LANES
-        reserve_block(block, self.width)
-        for j in range(self.width):
-            block.listed[j] = j
-        self.modulus.deposit(&self.modulus, block.sums, block.touched, block.listed, self.width,
-                             self.source.row(first), self.source.stride,
-                             min(self.end - first, LANES))
-        reduce_by_bands(&self.modulus, block, self.bands, self.band_count)
+    cdef int reduce_group(self, int worker) except -1 nogil:
+        """Load this worker's blocks of the round, and clear the known pivots from them."""
+        cdef Py_ssize_t b, j, first
+        cdef Py_ssize_t begin = self.round_blocks * worker // self.round_workers
+        cdef Py_ssize_t end = self.round_blocks * (worker + 1) // self.round_workers
+        cdef Block* block
+        for b in range(begin, end):
+            block, first = self.blocks + b, self.begin + b * LANES
+            reserve_block(block, self.width)
+            for j in range(self.width):
+                block.listed[j] = j
+            self.modulus.deposit(&self.modulus, block.sums, block.touched, block.listed, self.width,
+                                 self.source.row(first), self.source.stride,
+                                 min(self.end - first, LANES))
+        for first in range(0, self.band_count, 2):
+            self.control.poll()
+            for b in range(begin, end):
+                reduce_by_bands(&self.modulus, self.blocks + b, self.bands + first,
+                                min(self.band_count - first, 2))
         return 0
 
     def add(self, Dense matrix not None, Py_ssize_t begin, Py_ssize_t end):
         """Add the rows begin..end-1, and list those that are independent of all before them."""
         cdef Py_ssize_t known, i
-        cdef int worker, workers, lane
+        cdef int b, lane
         cdef unsigned lanes
         if (matrix.width != self.width or matrix.modulus.prime != self.modulus.prime
                 or not 0 <= begin <= end <= matrix.height):
@@ -122,14 +132,15 @@ cdef class RowSpace:
         with nogil:
             while self.begin < end and self.rank < self.width:
                 self.control.poll()
-                known, workers = self.band_count, 1
+                known, self.round_blocks = self.band_count, 1
                 if self.rank * self.width > PARALLEL_COST:
-                    workers = min(self.block_count, (end - self.begin + LANES - 1) // LANES)
-                self.control.run(reduce_share, <void*>self, workers)
-                for worker in range(workers):
-                    reduce_by_bands(&self.modulus, self.blocks + worker, self.bands + known,
+                    self.round_blocks = min(self.block_count, (end - self.begin - 1) // LANES + 1)
+                self.round_workers = min(self.round_blocks, self.block_count // GROUP)
+                self.control.run(reduce_share, <void*>self, self.round_workers)
+                for b in range(self.round_blocks):
+                    reduce_by_bands(&self.modulus, self.blocks + b, self.bands + known,
                                     self.band_count - known)
-                    lanes = harvest_echelon(&self.modulus, self.blocks + worker, 0, self.width,
+                    lanes = harvest_echelon(&self.modulus, self.blocks + b, 0, self.width,
                                             self.bands + self.band_count)
                     self.rank += self.bands[self.band_count].count
                     self.band_count += lanes != 0

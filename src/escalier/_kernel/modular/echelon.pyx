@@ -2,10 +2,10 @@
 
 from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport free
-from libc.string cimport memcpy, memset
+from libc.string cimport memcmp, memcpy, memset
 
 from escalier._kernel.memory cimport allocate
-from escalier._kernel.modular.lanes cimport AHEAD, clear_lanes, fitted, invert, load, store
+from escalier._kernel.modular.lanes cimport AHEAD, PANEL, clear_lanes, fitted, invert, load, store
 from escalier._kernel.platform cimport count_ones, trailing_zeros
 
 cdef enum:
@@ -163,14 +163,16 @@ cdef void pivot(const Modulus* modulus, int64_t* transform, int count, int64_t* 
 
 cdef Effort reduce_by_bands(const Modulus* modulus, Block* block, const Band* bands,
                             Py_ssize_t count) noexcept nogil:
-    cdef const void* rows[LANES]
-    cdef const int64_t* factors[LANES]
+    """The rows of a band wait for those of the next, to go over their common columns together."""
+    cdef const void* rows[PANEL]
+    cdef const int64_t* factors[PANEL]
     cdef const Band* band
-    cdef Py_ssize_t b
-    cdef int i, live, lanes, all_lanes
+    cdef Py_ssize_t b, length
+    cdef int i, lanes, live = 0, all_lanes = 0
+    cdef bint waits
     cdef Effort effort = Effort(0, 0, 0)
     for b in range(count):
-        band, live, all_lanes = bands + b, 0, 0
+        band = bands + b
         for i in range(band.count):
             if block.touched[band.keys[i]]:
                 block.touched[band.keys[i]] = 0
@@ -178,13 +180,26 @@ cdef Effort reduce_by_bands(const Modulus* modulus, Block* block, const Band* ba
                 rows[live] = row_of(modulus, band, i)
                 lanes = count_ones(modulus.settle(modulus, <int64_t*>factors[live]))
                 live, all_lanes = live + (lanes != 0), all_lanes + lanes
-        if live:
-            modulus.update(modulus, block.sums, block.touched, band.columns, band.width, rows,
-                           factors, live)
-            charge(&effort, band.width, live, all_lanes)
-            for i in range(live):
+        if not live:
+            continue
+        waits = b + 1 < count and live + band[1].count <= PANEL and ends_with(band, band + 1)
+        length = band.width - band[1].width if waits else band.width
+        modulus.update(modulus, block.sums, block.touched, band.columns, length, rows, factors,
+                       live)
+        charge(&effort, length, live, all_lanes)
+        for i in range(live):
+            rows[i] = <const char*>rows[i] + length * modulus.size
+            if not waits:
                 clear_lanes(<int64_t*>factors[i], modulus.lanes)
+        if not waits:
+            live = all_lanes = 0
     return effort
+
+
+cdef inline bint ends_with(const Band* band, const Band* other) noexcept nogil:
+    return band.width >= other.width and not memcmp(
+        band.columns + band.width - other.width, other.columns, other.width * sizeof(uint32_t)
+    )
 
 
 cdef bint is_sparse(const Modulus* modulus, const Band* band) noexcept nogil:

@@ -15,6 +15,8 @@
 
 /* Sums of up to 2^31 products of residues below this fit 64 bits without any folding. */
 #define TINY_PRIME (1 << 17)
+/* Sums of 8 products of residues below this fit 32 bits. */
+#define SHORT_PRIME (1 << 15)
 
 #include "simd_transpose.h"
 
@@ -55,17 +57,21 @@ static size_t list_touched(uint8_t *touched, size_t begin, size_t end, uint32_t 
 #define MUL(a, b) ((vec)_mm256_mul_epi32((__m256i)(a), (__m256i)(b)))
 #define MUL_UNSIGNED(a, b) ((vec)_mm256_mul_epu32((__m256i)(a), (__m256i)(b)))
 #define LOAD_HIGH(p) ((vec)_mm256_movehdup_ps(*(const __m256 *)(p)))
+#define MUL_PAIRS(a, b) _mm256_madd_epi16((__m256i)(a), (__m256i)(b))
+#define SIGNED_HIGH(a) MUL(HIGH(a), SPLAT(1))
 #define SPLAT_LOW(c) ((vec)_mm256_set1_epi32(c))
 #define WIDEN(p) ((vec)_mm256_cvtepi32_epi64(_mm_loadu_si128((const __m128i *)(p))))
 #define NONZERO(a) (15 ^ _mm256_movemask_pd((__m256d)((a) == 0)))
 #include "simd_loops.h"
 
 #define NAME(name) name##_avx512
-#define TARGET __attribute__((target("avx512f,avx512dq")))
+#define TARGET __attribute__((target("avx512f,avx512dq,avx512bw")))
 #define WIDTH 8
 #define MUL(a, b) ((vec)_mm512_mul_epi32((__m512i)(a), (__m512i)(b)))
 #define MUL_UNSIGNED(a, b) ((vec)_mm512_mul_epu32((__m512i)(a), (__m512i)(b)))
 #define LOAD_HIGH(p) ((vec)_mm512_movehdup_ps(*(const __m512 *)(p)))
+#define MUL_PAIRS(a, b) _mm512_madd_epi16((__m512i)(a), (__m512i)(b))
+#define SIGNED_HIGH(a) ((a) >> 32)
 #define SPLAT_LOW(c) ((vec)_mm512_set1_epi32(c))
 #define WIDEN(p) ((vec)_mm512_cvtepi32_epi64(_mm256_loadu_si256((const __m256i *)(p))))
 #define TO_DOUBLE(a) ((dvec)_mm512_cvtepi64_pd((__m512i)(a)))
@@ -95,7 +101,8 @@ static size_t collect_single(const es_modulus *m, int64_t *block, uint8_t *touch
 
 int es_best_level(void) {
 #if defined(__x86_64__)
-    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) return ES_AVX512;
+    if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw"))
+        return ES_AVX512;
     if (__builtin_cpu_supports("avx2")) return ES_AVX2;
 #endif
     return ES_PORTABLE;

@@ -1,7 +1,9 @@
 /* The loops of simd.h, written once over vectors of WIDTH 64-bit lanes. simd.c defines:
  *   MUL, MUL_UNSIGNED   the 64-bit products of the low halves of the lanes
  *   LOAD_HIGH           a vector from memory, with the high halves of its lanes in the low ones
- *   SPLAT_LOW           one 32-bit value in the low half of every lane
+ *   MUL_PAIRS           in each half of a lane, the sum of two products of 16-bit values; optional
+ *   SIGNED_HIGH         with it, the high halves of the lanes
+ *   SPLAT_LOW           one 32-bit value in the low half of every lane; with MUL_PAIRS, in both
  *   WIDEN               WIDTH 32-bit values from memory, one a lane
  *   TO_DOUBLE           the lanes as doubles, if there is an instruction for that
  *   NONZERO             a bit for each lane that is not zero
@@ -11,7 +13,7 @@
 #define uvec NAME(uvec)
 #define dvec NAME(dvec)
 typedef int64_t vec __attribute__((vector_size(8 * WIDTH), may_alias));
-typedef uint64_t uvec __attribute__((vector_size(8 * WIDTH)));
+typedef uint64_t uvec __attribute__((vector_size(8 * WIDTH), may_alias));
 typedef double dvec __attribute__((vector_size(8 * WIDTH)));
 #define SPLAT(c) ((vec){0} + (c))
 #define HIGH(a) ((vec)((uvec)(a) >> 32))
@@ -196,6 +198,70 @@ static TARGET void NAME(combine_narrow)(const es_modulus *m, int64_t *out, const
     for (size_t j = 0; j < width; j += ES_LANES) NAME(settle_narrow)(m, out + j);
 }
 
+/* ---- Short primes ----
+ * Residues have 16 bits, and a sum of 8 products has 32. So one instruction multiplies two rows into
+ * twice as many lanes: the low halves stand for one vector of a column, the high ones for the next. */
+
+#ifdef MUL_PAIRS
+typedef uint32_t NAME(halves) __attribute__((vector_size(8 * WIDTH), aligned(4), may_alias));
+
+/* Entries of two rows side by side. It reads nothing past `length`. */
+INLINE void NAME(pair_rows)(uint32_t *out, const uint32_t *a, const uint32_t *b, size_t length) {
+    const size_t step = 2 * WIDTH;
+    for (size_t j = 0; j < length && length < step; j++) out[j] = (a[j] & 0xFFFF) | b[j] << 16;
+    for (size_t next = 0; next < length && length >= step; next += step) {
+        size_t j = next + step <= length ? next : length - step;
+        *(NAME(halves) *)(out + j) =
+            (*(const NAME(halves) *)(a + j) & 0xFFFF) | *(const NAME(halves) *)(b + j) << 16;
+    }
+}
+
+static TARGET void NAME(update_short)(const es_modulus *m, int64_t *block, uint8_t *touched,
+                                      const uint32_t *columns, size_t length,
+                                      const void *const *rows, const int64_t *const *factors,
+                                      int count) {
+    if (count <= 4 || length < 12) {
+        NAME(update_tiny)(m, block, touched, columns, length, rows, factors, count);
+        return;
+    }
+    enum { TILE = 96 };
+    const int pairs = (count + 7) / 8 * 4;
+    uint32_t c[ES_PANEL / 2][TILE];
+    vec x[ES_PANEL / 2][VECS / 2];
+    for (int i = 0; i < 2 * pairs; i++)
+        UNROLLED for (int v = 0; v < VECS / 2; v++) {
+            const uvec *factor = (const uvec *)factors[i < count ? i : 0] + 2 * v;
+            uvec both = (factor[0] & 0xFFFF) | (factor[1] & 0xFFFF) << 32;
+            if (i % 2 == 0) x[i / 2][v] = SPLAT(0);
+            if (i < count) x[i / 2][v] |= (vec)(both << i % 2 * 16);
+        }
+    for (size_t begin = 0; begin < length; begin += TILE) {
+        const size_t size = length - begin < TILE ? length - begin : TILE;
+        for (int i = 0; i < 2 * pairs; i += 2)
+            NAME(pair_rows)(c[i / 2], (const uint32_t *)rows[i < count ? i : 0] + begin,
+                            (const uint32_t *)rows[i + 1 < count ? i + 1 : 0] + begin, size);
+        for (size_t j = 0; j < size; j++) {
+            NAME(request)(block, columns[begin + j + ES_AHEAD], ES_LANES);
+            size_t index = columns[begin + j];
+            vec sum[VECS], *column = (vec *)(block + index * ES_LANES);
+            UNROLLED for (int v = 0; v < VECS; v++) sum[v] = column[v];
+            UNROLLED for (int i = 0; i < ES_PANEL / 2; i += 4) {
+                if (i >= pairs) break;
+                UNROLLED for (int v = 0; v < VECS / 2; v++) {
+                    NAME(halves) part = {0};
+                    UNROLLED for (int k = i; k < i + 4; k++)
+                        part += (NAME(halves))MUL_PAIRS(SPLAT_LOW(c[k][j]), x[k][v]);
+                    sum[2 * v] += MUL(part, SPLAT(1));
+                    sum[2 * v + 1] += SIGNED_HIGH((vec)part);
+                }
+            }
+            UNROLLED for (int v = 0; v < VECS; v++) column[v] = sum[v];
+            touched[index] = 1;
+        }
+    }
+}
+#endif
+
 /* ---- Wide primes ----
  * c * x is low(c) * x + high(c) * (2^32 x mod p), with both factors cut into three limbs of 21
  * bits. The three sums of limb products give the value modulo 2^64 exactly and its quotient by p
@@ -297,6 +363,9 @@ static void NAME(install)(es_modulus *m) {
     int wide = m->size == 8;
     m->update = wide ? NAME(update_wide)
                      : m->prime < TINY_PRIME ? NAME(update_tiny) : NAME(update_folding);
+#ifdef MUL_PAIRS
+    if (m->prime < SHORT_PRIME) m->update = NAME(update_short);
+#endif
     m->settle = wide ? NAME(settle_wide) : NAME(settle_narrow);
     m->collect = wide ? NAME(collect_wide) : NAME(collect_narrow);
     m->combine = wide ? NAME(combine_wide) : NAME(combine_narrow);
@@ -315,6 +384,8 @@ static void NAME(install)(es_modulus *m) {
 #undef MUL_UNSIGNED
 #undef SPLAT_LOW
 #undef LOAD_HIGH
+#undef MUL_PAIRS
+#undef SIGNED_HIGH
 #undef WIDEN
 #undef TO_DOUBLE
 #undef NONZERO

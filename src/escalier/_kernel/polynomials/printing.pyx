@@ -3,41 +3,18 @@
 cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.ref cimport PyObject
-from libc.limits cimport ULONG_MAX
 from libc.stdint cimport uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memset, strlen
 
 from escalier._kernel.gmp cimport (
-    __mpz_struct,
-    mpz_clear,
-    mpz_cmp,
-    mpz_cmp_ui,
-    mpz_cmpabs_ui,
-    mpz_divexact,
-    mpz_divexact_ui,
-    mpz_divisible_p,
-    mpz_divisible_ui_p,
-    mpz_fits_ulong_p,
-    mpz_gcd,
-    mpz_gcd_ui,
-    mpz_get_str,
-    mpz_get_ui,
-    mpz_init,
-    mpz_mul,
-    mpz_ptr,
-    mpz_set,
-    mpz_set_ui,
-    mpz_sgn,
-    mpz_size,
-    mpz_srcptr,
-    mpz_t,
-    mpz_tdiv_r,
+    __mpz_struct, mpz_clear, mpz_cmp, mpz_cmp_ui, mpz_cmpabs_ui, mpz_get_str, mpz_getlimbn,
+    mpz_init, mpz_set, mpz_sgn, mpz_size, mpz_srcptr
 )
 from escalier._kernel.memory cimport allocate_zeroed, reallocate, reserve
 from escalier._kernel.platform cimport trailing_zeros
 from escalier._kernel.polynomials.coefficients cimport RESIDUES, ObjectDomain
-from escalier._kernel.polynomials.integers cimport View, view
+from escalier._kernel.polynomials.lowest_terms cimport Chunk
 from escalier._kernel.polynomials.meter cimport Meter
 from escalier._kernel.polynomials.monomials cimport Layout, compare, copy_monomial
 from escalier._kernel.polynomials.terms cimport Context, Terms, is_long
@@ -55,9 +32,7 @@ cdef extern from * nogil:
 
 cdef enum:
     SLACK = 64               # bytes past the end of any text that may be read and written
-    CHUNK = 128              # fractions brought to lowest terms together
-    SMALL_PRIMES = 128
-    WORDS = 16
+    CHUNK = 320              # fractions brought to lowest terms together
     DENOMINATOR_SLOTS = 512
     MAX_CACHE_WORDS = 0x800000
 
@@ -71,7 +46,7 @@ cdef struct Record:
 cdef struct Denominator:
     __mpz_struct value
     char* text
-    Py_ssize_t length
+    Py_ssize_t length, capacity
 
 
 cdef inline uint64_t eight_digits(uint64_t value) noexcept nogil:
@@ -112,7 +87,7 @@ cdef inline char* write_magnitude(char* out, mpz_srcptr value) noexcept nogil:
     """Needs 20 bytes a limb, and the slack."""
     cdef __mpz_struct magnitude = value[0]
     if mpz_size(value) <= 1:
-        return write_decimal(out, mpz_get_ui(value))
+        return write_decimal(out, mpz_getlimbn(value, 0))
     magnitude._mp_size = mpz_size(value)
     return out + strlen(mpz_get_str(out, 10, &magnitude))
 
@@ -239,20 +214,13 @@ cdef class Printer:
     cdef char* buffer
     cdef Py_ssize_t used, capacity
     cdef Denominator* denominators  # a direct-mapped cache, made when first needed
-    # For the current chunk of fractions: the factor that all share with the denominator, the
-    # denominator without it, and the part of that which shares a factor with any one of them.
-    cdef mpz_t shared, modulus, suspect
-    cdef unsigned long words[WORDS + 1]  # factors taken out of `suspect`
-    cdef Py_ssize_t word_count
-    cdef mpz_t top, bottom, factor
+    cdef Chunk chunk
+    cdef __mpz_struct top, bottom
 
     def __cinit__(self, Context context not None, names):
-        mpz_init(self.shared)
-        mpz_init(self.modulus)
-        mpz_init(self.suspect)
-        mpz_init(self.top)
-        mpz_init(self.bottom)
-        mpz_init(self.factor)
+        mpz_init(&self.top)
+        mpz_init(&self.bottom)
+        self.chunk = Chunk()
         if len(names) != context.variable_count:
             raise IndexError(len(names))
         self.context, self.monomials = context, MonomialTexts(names)
@@ -264,13 +232,9 @@ cdef class Printer:
                 if self.denominators[i].value._mp_d != NULL:
                     mpz_clear(&self.denominators[i].value)
                 free(self.denominators[i].text)
-        if self.shared[0]._mp_d != NULL:
-            mpz_clear(self.shared)
-            mpz_clear(self.modulus)
-            mpz_clear(self.suspect)
-            mpz_clear(self.top)
-            mpz_clear(self.bottom)
-            mpz_clear(self.factor)
+        if self.top._mp_d != NULL:
+            mpz_clear(&self.top)
+            mpz_clear(&self.bottom)
         free(self.denominators)
         free(self.buffer)
 
@@ -341,7 +305,7 @@ cdef class Printer:
             if terms.domain.kind == RESIDUES:
                 self.write_residues(terms, start, stop)
             else:
-                stop = self.study_chunk(terms, start, stop)
+                stop = self.chunk.study(terms, start, stop, self.meter)
                 self.write_fractions(terms, start, stop)
             start = stop
         return 0
@@ -358,92 +322,13 @@ cdef class Printer:
             self.end_term(out, record)
         return self.meter.charge(CHUNK * (4 + terms.layout.words))
 
-    cdef mpz_srcptr without(self, mpz_srcptr value, mpz_srcptr factor, mpz_ptr room) noexcept nogil:
-        if mpz_cmp_ui(factor, 1) == 0:
-            return value
-        mpz_divexact(room, value, factor)
-        return room
-
-    cdef Py_ssize_t study_chunk(
-        self, Terms terms, Py_ssize_t start, Py_ssize_t stop
-    ) except -1 nogil:
-        """Set `shared`, `modulus` and the suspects, with a product for a term in place of a gcd.
-
-        Returns where the chunk ends: early, if a term shares much less than those before it.
-        """
-        cdef View room
-        cdef Py_ssize_t i, size = terms.domain.size(terms.denominator)
-        cdef mpz_srcptr numerator
-        terms.read_denominator(self.modulus)
-        mpz_set(self.suspect, self.modulus)
-        mpz_set_ui(self.shared, 1)
-        if terms.length == 1:  # in lowest terms already
-            mpz_set_ui(self.suspect, 1)
-        elif mpz_size(self.modulus) > 1:
-            mpz_gcd(self.shared, view(terms.coefficients[start], &room), self.modulus)
-            for i in range(start + 1, stop):
-                self.meter.charge(size * size)
-                numerator = view(terms.coefficients[i], &room)
-                if not mpz_divisible_p(numerator, self.shared):
-                    mpz_gcd(self.factor, numerator, self.shared)
-                    if mpz_size(self.factor) + 1 < mpz_size(self.shared):
-                        stop = i
-                        break
-                    mpz_set(self.shared, self.factor)
-            mpz_divexact(self.modulus, self.modulus, self.shared)
-            mpz_set_ui(self.suspect, 1)
-            for i in range(start + (stop == start + 1), stop):
-                self.meter.charge(size * size)
-                numerator = self.without(view(terms.coefficients[i], &room), self.shared, self.top)
-                mpz_mul(self.factor, self.suspect, numerator)
-                mpz_tdiv_r(self.suspect, self.factor, self.modulus)
-                if not mpz_sgn(self.suspect):
-                    break
-            mpz_gcd(self.suspect, self.suspect, self.modulus)
-        self.split_suspect()
-        return stop
-
-    cdef void split_suspect(self) noexcept nogil:
-        """Move small factors of `suspect` into words: gcds with those are far quicker."""
-        cdef unsigned long prime = 2
-        self.word_count = 0
-        while mpz_size(self.suspect) > 1 and prime < SMALL_PRIMES:
-            if not mpz_divisible_ui_p(self.suspect, prime):
-                prime += 1 + (prime > 2)
-                continue
-            if not self.word_count or self.words[self.word_count - 1] > ULONG_MAX // prime:
-                if self.word_count == WORDS:
-                    return
-                self.words[self.word_count] = 1
-                self.word_count += 1
-            self.words[self.word_count - 1] *= prime
-            mpz_divexact_ui(self.suspect, self.suspect, prime)
-        if mpz_fits_ulong_p(self.suspect) and mpz_cmp_ui(self.suspect, 1):
-            self.words[self.word_count] = mpz_get_ui(self.suspect)
-            self.word_count += 1
-            mpz_set_ui(self.suspect, 1)
-
     cdef int write_fractions(self, Terms terms, Py_ssize_t start, Py_ssize_t stop) except -1 nogil:
-        cdef View room
-        cdef Py_ssize_t i, k, limbs
-        cdef unsigned long common
+        cdef Py_ssize_t i, limbs
         cdef Record* record
         cdef char* out
-        cdef mpz_srcptr top, bottom
+        cdef mpz_srcptr top = &self.top, bottom = &self.bottom
         for i in range(start, stop):
-            top = self.without(view(terms.coefficients[i], &room), self.shared, self.top)
-            bottom = &self.modulus[0]
-            for k in range(self.word_count):
-                common = mpz_gcd_ui(NULL, top, self.words[k])
-                if common != 1:
-                    mpz_divexact_ui(self.top, top, common)
-                    mpz_divexact_ui(self.bottom, bottom, common)
-                    top = &self.top[0]
-                    bottom = &self.bottom[0]
-            if mpz_cmp_ui(self.suspect, 1):
-                mpz_gcd(self.factor, top, self.suspect)
-                top = self.without(top, self.factor, self.top)
-                bottom = self.without(bottom, self.factor, self.bottom)
+            self.chunk.cancel(terms, i, &self.top, &self.bottom)
             limbs = mpz_size(top) + mpz_size(bottom)
             self.meter.charge(16 + limbs * limbs)
             record = self.monomials.find(terms.monomial(i))
@@ -459,7 +344,7 @@ cdef class Printer:
 
     cdef char* write_denominator(self, char* out, mpz_srcptr value) except NULL nogil:
         if mpz_size(value) == 1:
-            return write_decimal(out, mpz_get_ui(value))
+            return write_decimal(out, mpz_getlimbn(value, 0))
         if self.denominators == NULL:
             self.denominators = <Denominator*>allocate_zeroed(
                 DENOMINATOR_SLOTS, sizeof(Denominator)
@@ -469,7 +354,7 @@ cdef class Printer:
         if known.value._mp_d == NULL:
             mpz_init(&known.value)
         if mpz_cmp(&known.value, value):
-            reallocate(&known.text, 20 * mpz_size(value) + SLACK, 1)
+            reserve(&known.text, &known.capacity, 20 * mpz_size(value) + SLACK, 1)
             known.length = write_magnitude(known.text, value) - known.text
             mpz_set(&known.value, value)
         memcpy(out, known.text, known.length)

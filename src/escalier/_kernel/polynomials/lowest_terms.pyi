@@ -1,0 +1,6 @@
+"""The coefficients of a polynomial in lowest terms."""
+
+from typing import final
+
+@final
+class Chunk: ...

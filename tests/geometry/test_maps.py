@@ -140,7 +140,7 @@ def test_against_all_points_of_a_small_field():
 def test_the_map_of_coordinate_rings():
     cusp = AffineSet("y^2 = x^3")
     pull = Morphism(AXIS, cusp, ["t1^2", "t1^3"]).ring_map()
-    assert (str(pull("x*y")), pull.kernel(), pull.is_surjective()) == ("t1^5", cusp.ideal, False)
+    assert (str(pull("x*y")), pull.kernel(), pull.is_surjective()) == ("t1^5", cusp.ideal(), False)
     curve = AffineSet("x*y = (1 - x)*z", variables="x, y, z")
     f = Morphism(curve, AXIS, "z/x", "y/(1 - x)")
     assert f.ring_map().images == (curve.ring("y + z"),)

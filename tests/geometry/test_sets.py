@@ -142,7 +142,7 @@ def test_the_segre_image_of_a_subset(seed):
 def test_three_factors_and_long_indices():
     embedding = segre(1, 1, 1)
     assert (embedding.image().degree(), embedding.domain.degree()) == (6, 6)
-    assert embedding.ideal() == embedding.restrict([]).image_closure().ideal
+    assert embedding.ideal() == embedding.restrict([]).image_closure().ideal()
     assert segre(10, 1).target.ring.variables[-1] == "z10_1"
 
 
@@ -150,7 +150,7 @@ def test_three_factors_and_long_indices():
 def test_veronese(n, d):
     embedding = veronese(n, d, field=3)
     assert embedding.image().degree() == d**n
-    assert embedding.ideal() == embedding.restrict([]).image_closure().ideal
+    assert embedding.ideal() == embedding.restrict([]).image_closure().ideal()
     inverse, part = embedding.inverse(), embedding.image("x0^2*x1 - x1^3")
     for p in points(n):
         assert inverse(embedding(p)) == p
@@ -161,8 +161,8 @@ def test_veronese(n, d):
 def test_rational_normal_curves(d):
     curve = rational_normal_curve(d)
     powers = [f"s^{d - i}*t^{i}" for i in range(d + 1)]
-    assert es.RingMap(curve.ring, es.Ring("s, t"), powers).kernel() == curve.ideal
-    assert (len(curve.ideal), curve.dimension(), curve.degree()) == (comb(d, 2), 1, d)
+    assert es.RingMap(curve.ring, es.Ring("s, t"), powers).kernel() == curve.ideal()
+    assert (len(curve.ideal()), curve.dimension(), curve.degree()) == (comb(d, 2), 1, d)
 
 
 def test_doubt_carries_through():

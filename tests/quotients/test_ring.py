@@ -41,7 +41,7 @@ def test_textbook_multiplication():
     columns = [ring.from_coordinates(column) for column in ring.multiplication_matrix("x").T]
     wanted = ["x", "x*y", "(3*x + 3*y - 3*x*y - y^2)/2", "x", "(-3*x - y + 3*x*y + 3*y^2)/2"]
     assert [c.polynomial for c in columns] == list(map(ring.ring, wanted))
-    points = [s.coordinates for s in es.solve(ring.groebner_basis)]
+    points = [s.coordinates for s in es.solve(ring.groebner())]
     assert points == [(-1, 1), (0, 0), (1, -1), (1, 1), (2, -1)]
     assert [[f(*p) for p in points] for f in ring.lagrange_basis()] == np.eye(5).tolist()
 
@@ -101,7 +101,7 @@ def assert_represents(ring):
     parts = ring.rational_univariate()
     for part in [*parts, *(factor for whole in parts for factor in whole.factors())]:
         shape, f = part.shape(), part.polynomial
-        assert not any(g.substitute(shape) % f for g in ring.groebner_basis)
+        assert not any(g.substitute(shape) % f for g in ring.groebner())
         assert not (f.ring(part.form.substitute(shape)) - f.ring.gens[0]) % f
         assert not any((h * part.denominator - part.numerators[x]) % f for x, h in shape.items())
     assert sum(p.polynomial.degree() * p.multiplicity for p in parts) == ring.degree()
@@ -139,7 +139,7 @@ def test_vandermonde_and_lagrange():
     vandermonde = ring.vandermonde_matrix(complex)
     assert np.allclose(vandermonde @ ring.lagrange_matrix(complex), np.eye(6))
     assert np.allclose(ring.vandermonde_matrix().astype(complex), vandermonde)
-    x = np.asarray(es.solve(ring.groebner_basis))[:, :1]
+    x = np.asarray(es.solve(ring.groebner()))[:, :1]
     assert np.allclose(vandermonde @ ring.multiplication_matrix("x", float), x * vandermonde)
     with pytest.raises(es.NoAnswerError, match="irrational"):
         ring.lagrange_basis()
@@ -182,3 +182,10 @@ def test_the_zero_ring():
     assert ring.rational_univariate() == ring.lagrange_basis() == []
     assert ring.count_distinct() == ring.count_real() == ring.signature() == 0
     assert ring.one.inverse() == 0
+
+
+def test_the_basis_of_the_ideal_for_any_order():
+    equations = ["x^2 + y - 3", "x*y^2 - 1"]
+    ring = es.QuotientRing(equations, order="grlex")
+    assert ring.groebner() == es.groebner(equations, order="grlex")
+    assert ring.groebner("lex") == es.groebner(equations, order="lex")

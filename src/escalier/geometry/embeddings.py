@@ -140,7 +140,7 @@ def segre(*factors: object, field: object = None) -> Embedding:
     will do as well. The coordinates are named z00, z01 and so on, or z0_0 if indices pass 9.
 
     >>> image = es.geometry.segre(2, 2).image()
-    >>> len(image.ideal), image.dimension(), image.degree()
+    >>> len(image.ideal()), image.dimension(), image.degree()
     (9, 4, 6)
     """
     domain = _domain(factors, field)
@@ -187,7 +187,7 @@ def rational_normal_curve(degree: int, *, field: object = None) -> AlgebraicSet:
         checkpoint()
         minors.append(x[i] * x[j + 1] - x[i + 1] * x[j])
     curve = closed_set(space, Ideal(minors, space.ring))
-    curve._known.update(saturated=curve.ideal, radical=curve.ideal)
+    curve._known.update(saturated=curve.ideal(), radical=curve.ideal())
     return curve
 
 

@@ -235,7 +235,7 @@ class RationalMap:
         if isinstance(self, Morphism):
             return graph
         closure = (graph - space.placed_ideal(self._base_ideal(self._patches), 0)).closure()
-        return graph._of(space, closure.ideal, graph._removed)
+        return graph._of(space, closure.ideal(), graph._removed)
 
     def preimage(self, subset: object) -> QuasiProjectiveSet:
         """The points that are mapped into a set in the target's space, or to zeros of equations.
@@ -282,7 +282,7 @@ class RationalMap:
                 if image.is_empty() or not piece <= image:
                     image = piece if image.is_empty() else image | piece
                 rest = rest & self._base_ideal([[patch] for patch in choice])
-        return closed_set(image._space, flagged(image.ideal, provenance.proved))
+        return closed_set(image._space, flagged(image.ideal(), provenance.proved))
 
     def _kernel(self, ideal: Ideal, choice: Sequence[Patch]) -> Ideal:
         """The forms that vanish where one patch for each factor takes the zeros of an ideal."""

@@ -36,11 +36,10 @@ class AlgebraicSet(QuasiProjectiveSet):
     def __init__(self, *arguments: object) -> None:
         raise InputError("an AlgebraicSet is an AffineSet, a ProjectiveSet, or a product of those")
 
-    @property
     def ideal(self) -> Ideal:
         """The ideal of the equations as they were given. See also `vanishing_ideal`.
 
-        >>> es.geometry.AffineSet("x^2").ideal
+        >>> es.geometry.AffineSet("x^2").ideal()
         Ideal([x^2])
         """
         return self._ideal

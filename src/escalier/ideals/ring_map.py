@@ -17,7 +17,7 @@ from escalier.polynomials.orders import Blocks
 
 
 class RingMap:
-    """The homomorphism that sends each variable of ``source`` to a polynomial of ``target``.
+    """The homomorphism that sends each variable of ``domain`` to a polynomial of ``target``.
 
     The images are a list, or a dict in which a variable left out goes to its namesake. If the
     target is an `Ideal`, the map goes to the ring modulo that ideal. Calling the map applies it to
@@ -28,26 +28,26 @@ class RingMap:
     (t^5 + 1, Ideal([x^3 - y^2]), x^2*y)
     """
 
-    def __init__(self, source: Ring, target: Ring | Ideal, images: Any) -> None:
-        if not isinstance(source, Ring) or not isinstance(target, Ring | Ideal):
+    def __init__(self, domain: Ring, target: Ring | Ideal, images: Any) -> None:
+        if not isinstance(domain, Ring) or not isinstance(target, Ring | Ideal):
             raise InputTypeError("a RingMap takes a Ring, then a Ring or an Ideal, then the images")
-        self._source = source
+        self._domain = domain
         self._relations = target if isinstance(target, Ideal) else Ideal([], target)
-        if source.field != self.target.field:
+        if domain.field != self.target.field:
             raise RingMismatchError(
-                f"the source is over {source.field} and the target over {self.target.field}; "
+                f"the domain is over {domain.field} and the target over {self.target.field}; "
                 "a ring map needs one field"
             )
-        self._images = tuple(map(self.target, _read_images(source, images)))
+        self._images = tuple(map(self.target, _read_images(domain, images)))
 
     @property
-    def source(self) -> Ring:
+    def domain(self) -> Ring:
         """The ring that is mapped.
 
-        >>> es.RingMap(es.Ring("x"), es.Ring("t"), ["t^2"]).source.variables
+        >>> es.RingMap(es.Ring("x"), es.Ring("t"), ["t^2"]).domain.variables
         ('x',)
         """
-        return self._source
+        return self._domain
 
     @property
     def target(self) -> Ring:
@@ -75,7 +75,7 @@ class RingMap:
         """The image of a polynomial or of an ideal."""
         if isinstance(value, Ideal):
             return self.image(value)
-        f = self._source(value)
+        f = self._domain(value)
         if not self._images:
             return self.target(f.constant_coefficient)
         image = self.target(f.substitute(dict(enumerate(self._images))))
@@ -87,7 +87,7 @@ class RingMap:
         >>> es.RingMap(es.Ring("x, y"), es.Ring("t"), ["t^2", "t^3"]).image(["x - 1", "y"])
         Ideal([t^2 - 1, t^3])
         """
-        given = Ideal([], self._source)._operand(ideal)
+        given = Ideal([], self._domain)._operand(ideal)
         images = [self(f) for f in given]
         return self._relations._spanned([*images, *self._relations], given)
 
@@ -143,8 +143,8 @@ class RingMap:
 
     @cached_property
     def _both(self) -> Ring:
-        """The target's variables, under fresh names, and then the source's."""
-        return self._source.extended(len(self.target.variables), first=True, order="grevlex")
+        """The target's variables, under fresh names, and then the domain's."""
+        return self._domain.extended(len(self.target.variables), first=True, order="grevlex")
 
     def _graph(self, relations: Iterable[Polynomial]) -> list[Polynomial]:
         variables = self._both.gens[len(self.target.variables) :]
@@ -156,10 +156,10 @@ class RingMap:
         return Span(self._both, self._graph(self._relations))
 
     def _pull_back(self, ideal: Ideal) -> Ideal:
-        self._source.order._require_global("a preimage")
+        self._domain.order._require_global("a preimage")
         with Provenance() as provenance:
-            span = project(self._graph(ideal._global("a preimage").generators), self._source)
-        return Ideal._of(span, self._source.order, provenance.proved)
+            span = project(self._graph(ideal._global("a preimage").generators), self._domain)
+        return Ideal._of(span, self._domain.order, provenance.proved)
 
     def _express(self, f: Polynomial) -> Polynomial | None:
         """Shannon and Sweedler's test: the normal form by the graph must lose the target."""
@@ -167,46 +167,46 @@ class RingMap:
         count = len(self.target.variables)
         basis = self._graph_ideal.basis(Blocks(count, len(self._images)))
         remainder = basis.reduce(basis.ring(renamed(f, self._both)))
-        return None if any(remainder.degrees()[:count]) else self._source(remainder)
+        return None if any(remainder.degrees()[:count]) else self._domain(remainder)
 
     def __matmul__(self, first: RingMap) -> RingMap:
         if not isinstance(first, RingMap):
             return NotImplemented
-        if first.target.variables != self._source.variables:
+        if first.target.variables != self._domain.variables:
             raise RingMismatchError(
-                f"cannot follow a map to {first.target} by one from {self._source}"
+                f"cannot follow a map to {first.target} by one from {self._domain}"
             )
         if any(self(f) for f in first._relations):
             raise InputError(
                 "the second map must send the relations of the first one's target to 0"
             )
-        return RingMap(first._source, self._relations, [self(f) for f in first._images])
+        return RingMap(first._domain, self._relations, [self(f) for f in first._images])
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, RingMap):
             return NotImplemented
         return (
-            (self._source, self.target) == (other._source, other.target)
+            (self._domain, self.target) == (other._domain, other.target)
             and (not (self._relations or other._relations) or self._relations == other._relations)
-            and all(self(x) == other(x) for x in self._source.gens)
+            and all(self(x) == other(x) for x in self._domain.gens)
         )
 
     def __hash__(self) -> int:
-        return hash((self._source, self.target))
+        return hash((self._domain, self.target))
 
     def __repr__(self) -> str:
-        pairs = zip(self._source.variables, self._images, strict=True)
+        pairs = zip(self._domain.variables, self._images, strict=True)
         modulo = f" modulo {self._relations}" if self._relations else ""
         return f"RingMap({', '.join(f'{x} -> {f}' for x, f in pairs)}{modulo})"
 
 
-def _read_images(source: Ring, images: Any) -> list[object]:
+def _read_images(domain: Ring, images: Any) -> list[object]:
     if hasattr(images, "items"):
-        given = read_assignment(source, images, {})
-        return [given.get(i, name) for i, name in enumerate(source.variables)]
+        given = read_assignment(domain, images, {})
+        return [given.get(i, name) for i, name in enumerate(domain.variables)]
     if isinstance(images, str) or not hasattr(images, "__iter__"):
         raise InputTypeError(f"the images are a list or a dict, not {images!r:.60}")
     listed = list(images)
-    if len(listed) != len(source.variables):
-        raise InputError(f"there are {len(listed)} images for {len(source.variables)} variables")
+    if len(listed) != len(domain.variables):
+        raise InputError(f"there are {len(listed)} images for {len(domain.variables)} variables")
     return listed

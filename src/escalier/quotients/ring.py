@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from numpy.typing import DTypeLike, NDArray
 
     from escalier.polynomials import Polynomial
+    from escalier.polynomials.orders import MonomialOrder
     from escalier.polynomials.univariate.dense import Dense
     from escalier.quotients.solutions import Solutions
 
@@ -44,8 +45,8 @@ class QuotientRing:
     """The polynomials modulo an ideal, given by a `GroebnerBasis` or by equations.
 
     Calling it makes an element. Arithmetic works for any ideal, and the linear algebra needs
-    finitely many solutions. ``ring`` is the polynomial ring and ``groebner_basis`` the ideal's
-    basis. Every result is ``proved`` if that is.
+    finitely many solutions. ``ring`` is the polynomial ring. Every result is ``proved`` if the
+    ideal's basis is.
 
     >>> A = es.QuotientRing(["x^2 - y", "y^2 - 2"])
     >>> A.basis, A("x") ** 5, A.minimal_polynomial("x + y")
@@ -59,12 +60,12 @@ class QuotientRing:
         if not isinstance(ideal, GroebnerBasis) or (variables, field, order) != (None,) * 3:
             ring, listed = as_polynomials(ideal, variables=variables, field=field, order=order)
             self._equations, ideal = listed, groebner([ring.zero, *listed])
-        self.groebner_basis, self.ring, self.proved = ideal, ideal.ring, ideal.proved
+        self._groebner, self.ring, self.proved = ideal, ideal.ring, ideal.proved
 
     def __call__(self, value: object) -> QuotientElement:
         """The class of a polynomial, or of anything that the polynomial ring takes."""
         if not isinstance(value, QuotientElement):
-            return QuotientElement(self, self.groebner_basis.reduce(self.ring(value)))
+            return QuotientElement(self, self._groebner.reduce(self.ring(value)))
         if value.ring != self:
             raise RingMismatchError(
                 "the element belongs to another quotient ring; move it with A(element.polynomial)"
@@ -73,6 +74,15 @@ class QuotientRing:
 
     def _lift(self, value: object) -> Polynomial:
         return self(value).polynomial if isinstance(value, QuotientElement) else self.ring(value)
+
+    def groebner(self, order: MonomialOrder | str | None = None) -> GroebnerBasis:
+        """The ideal's reduced basis, by default for the ring's order.
+
+        >>> A = es.QuotientRing(["x - y^2", "y^3 - 2"])
+        >>> list(A.groebner()), list(A.groebner("lex"))
+        ([x^2 - 2*y, x*y - 2, y^2 - x], [x - y^2, y^3 - 2])
+        """
+        return self._groebner if order is None else self._groebner.convert(order)
 
     @property
     def gens(self) -> tuple[QuotientElement, ...]:
@@ -108,7 +118,7 @@ class QuotientRing:
         >>> es.QuotientRing(["x^2", "x*y"]).unbounded_variables
         ('y',)
         """
-        names, leads = self.ring.variables, self.groebner_basis.leading_exponents
+        names, leads = self.ring.variables, self._groebner.leading_exponents
         return tuple(names[v] for v in unbounded_variables(leads, len(names)))
 
     def is_zero_dimensional(self) -> bool:
@@ -121,12 +131,12 @@ class QuotientRing:
 
     @cached_property
     def _algebra(self) -> Algebra:
-        return Algebra(self.groebner_basis)
+        return Algebra(self._groebner)
 
     @cached_property
     def _solutions(self) -> Solutions:
         method = "exact" if self.proved else None
-        return solve_basis(self.groebner_basis, self._equations, method=method)
+        return solve_basis(self._groebner, self._equations, method=method)
 
     def degree(self) -> int:
         """The dimension as a vector space: the number of solutions, with multiplicities.
@@ -153,7 +163,7 @@ class QuotientRing:
     def _rows(self, polynomials: list[Polynomial]) -> NDArray[Any]:
         numbers, forms = (
             self._algebra.numbers,
-            self.groebner_basis.reduce_all([self.ring.zero, *polynomials]),
+            self._groebner.reduce_all([self.ring.zero, *polynomials]),
         )
         return numbers.elements(numbers.load(self._algebra.staircase.coordinates(forms[1:])))
 
@@ -192,10 +202,10 @@ class QuotientRing:
             matrix, one = self.multiplication_matrix(f), self._rows([self.ring.one]).T
             if (column := matrices.solve_linear(self.ring.field, matrix, one)) is not None:
                 return self.from_coordinates(column[:, 0])
-        elif 1 in groebner([f, *self.groebner_basis]):
+        elif 1 in groebner([f, *self._groebner]):
             from escalier.bases.cofactors import groebner_with_cofactors
 
-            return self(groebner_with_cofactors([f, *self.groebner_basis])[1][0][0])
+            return self(groebner_with_cofactors([f, *self._groebner])[1][0][0])
         raise DivisionError(f"{f!s:.80} has no inverse, since it is zero at a solution")
 
     def trace(self, f: object) -> Any:
@@ -274,7 +284,7 @@ class QuotientRing:
     def radical(self) -> QuotientRing:
         """The quotient by the radical, which has each solution once.
 
-        >>> list(es.QuotientRing(["x^2", "y - 1"]).radical().groebner_basis)
+        >>> list(es.QuotientRing(["x^2", "y - 1"]).radical().groebner())
         [x, y - 1]
         """
         return QuotientRing(self._algebra.radical.basis)
@@ -409,13 +419,13 @@ class QuotientRing:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, QuotientRing):
             return NotImplemented
-        return self is other or self.groebner_basis == other.groebner_basis
+        return self is other or self._groebner == other._groebner
 
     def __hash__(self) -> int:
-        return hash(self.groebner_basis)
+        return hash(self._groebner)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return QuotientRing, (self.groebner_basis,)
+        return QuotientRing, (self._groebner,)
 
     def __repr__(self) -> str:
-        return f"QuotientRing({self.groebner_basis!r})"
+        return f"QuotientRing({self._groebner!r})"

@@ -5,12 +5,12 @@ from libc.stdint cimport int64_t, uint64_t
 
 from escalier._kernel.gmp cimport (
     mpz_clear,
-    mpz_fdiv_ui,
     mpz_get_str,
     mpz_sizeinbase,
     mpz_srcptr,
 )
 from escalier._kernel.platform cimport leading_zeros, uint128_t
+from escalier._kernel.words cimport modulo_word
 
 # What one operation on Python objects costs, in the units of a Meter.
 cdef Py_ssize_t OBJECT_COST = 256
@@ -136,7 +136,7 @@ cdef class ResidueDomain(Domain):
         return <uint64_t>(((<uint128_t>high << 64) | low) % self.modulus)
 
     cdef Coefficient from_integer(self, mpz_srcptr value) except -1 nogil:
-        return mpz_fdiv_ui(value, self.modulus)
+        return modulo_word(value, self.modulus)
 
     cdef Coefficient from_long(self, int64_t value) except -1 nogil:
         value %= <int64_t>self.modulus

@@ -28,7 +28,6 @@ from escalier._kernel.gmp cimport (
     mpz_neg,
     mpz_ptr,
     mpz_roinit_n,
-    mpz_set_si,
     mpz_sgn,
     mpz_size,
     mpz_srcptr,
@@ -37,6 +36,7 @@ from escalier._kernel.gmp cimport (
 from escalier._kernel.memory cimport allocate
 from escalier._kernel.platform cimport fetch_add, int128_t, multiply_overflows, uint128_t
 from escalier._kernel.polynomials.coefficients cimport INTEGERS, Accumulator, Coefficient, Domain
+from escalier._kernel.words cimport set_word
 
 from escalier.errors import SizeLimitError
 
@@ -65,7 +65,7 @@ cdef int set_from_int(mpz_ptr out, value) except -1:
     cdef int too_large = 0
     cdef int64_t small = PyLong_AsLongLongAndOverflow(value, &too_large)
     if not too_large:
-        mpz_set_si(out, small)
+        set_word(out, small)
         return 0
     value = int(value)
     check_integer_bits(value.bit_length())

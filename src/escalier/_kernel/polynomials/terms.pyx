@@ -9,7 +9,7 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcmp
 
-from escalier._kernel.gmp cimport mpz_fdiv_ui, mpz_ptr, mpz_set, mpz_set_ui
+from escalier._kernel.gmp cimport mpz_ptr, mpz_set, mpz_set_ui
 from escalier._kernel.memory cimport allocate, allocate_zeroed, reallocate
 from escalier._kernel.polynomials.coefficients cimport (
     INTEGERS,
@@ -21,6 +21,7 @@ from escalier._kernel.polynomials.coefficients cimport (
 from escalier._kernel.polynomials.integers cimport View, to_int, view
 from escalier._kernel.polynomials.meter cimport Meter
 from escalier._kernel.polynomials.monomials cimport Layout, compare, copy_monomial
+from escalier._kernel.words cimport modulo_word, set_word
 
 from escalier._kernel.control import checkpoint
 from escalier._kernel.polynomials.monomials import narrowest_layout
@@ -212,14 +213,14 @@ cdef class Terms:
         if self.domain.kind == RESIDUES:
             return value
         if value & 1:
-            return mpz_fdiv_ui(view(value, &room), p)
+            return modulo_word(view(value, &room), p)
         value = (value >> 1) % <int64_t>p
         return value + p if value < 0 else value
 
     cdef void read_numerator(self, Py_ssize_t i, mpz_ptr out) noexcept nogil:
         cdef View room
         if self.domain.kind == RESIDUES:
-            mpz_set_ui(out, self.coefficients[i])
+            set_word(out, self.coefficients[i])
         else:
             mpz_set(out, view(self.coefficients[i], &room))
 

@@ -7,14 +7,15 @@ from libc.stdlib cimport free
 
 from escalier._kernel.control cimport Control
 from escalier._kernel.gmp cimport (
-    mpz_clear, mpz_fdiv_ui, mpz_get_d, mpz_init, mpz_mul_2exp, mpz_ptr, mpz_sizeinbase, mpz_t,
-    mpz_tdiv_q, mpz_tdiv_q_2exp, mpz_tdiv_r_2exp
+    mpz_clear, mpz_get_d, mpz_init, mpz_mul_2exp, mpz_ptr, mpz_sizeinbase, mpz_t, mpz_tdiv_q,
+    mpz_tdiv_q_2exp, mpz_tdiv_r_2exp
 )
 from escalier._kernel.memory cimport allocate
 from escalier._kernel.modular.lanes cimport Modulus, centred, invert, modulus_for, multiply
 from escalier._kernel.polynomials.monomials cimport Layout, compare
 from escalier._kernel.polynomials.terms cimport Terms, wider_of
 from escalier._kernel.solving.pairs cimport Pair, pair_of
+from escalier._kernel.words cimport modulo_word
 
 cdef enum:
     ABSENT = -1
@@ -117,7 +118,7 @@ cdef class Coordinates:
             control.poll()
             mpz_init(denominator)
             terms.read_denominator(denominator)
-            scale = centred(&modulus, mpz_fdiv_ui(denominator, prime))
+            scale = centred(&modulus, modulo_word(denominator, prime))
             mpz_clear(denominator)
             if scale == 0:
                 return False

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from array import array
 from bisect import bisect
-from heapq import heappop, heappush
 
 from escalier._kernel.lifting.shape import Shape
 from escalier._kernel.modular.dense import Dense, RowSpace
@@ -13,6 +12,7 @@ from escalier.bases.multiplication import GradedQuotient, MultiplicationTable, t
 from escalier.bases.race import Modular
 from escalier.bases.runs import UNLIMITED, Run, Task
 from escalier.bases.staircase import count_standard_monomials
+from escalier.bases.walk import sort_weights, walk_up
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -36,12 +36,7 @@ class ChangeOfOrder(Task):
         self.context, self.basis = context, basis
         count = context.variable_count
         self.degree = count_standard_monomials([g.exponents(0) for g in basis], count)
-        # Integers that add up to a sort key: no exponent that occurs is above the degree.
-        self.keys, unit = [0] * count, 1
-        for row in reversed(context.order_rows):
-            for variable, weight in row:
-                self.keys[variable] += weight * unit
-            unit *= 2 * (self.degree + _BLOCK) * sum(abs(weight) for _, weight in row) + 1
+        self.keys = sort_weights(context, self.degree + 1)
         self.variables = sorted(set(range(count)) - set(eliminated), key=self.keys.__getitem__)
 
     def key(self, monomial: Monomial) -> int:
@@ -129,44 +124,34 @@ class _Walk(Run):
         task, table, degree = self.task, self._table, self.task.degree
         vectors = self._unit_vector(degree + _BLOCK, self.prime)
         space = RowSpace(degree, self.prime, self._control)
-        space.add(vectors, 0, 1)
-        one = (0,) * task.context.variable_count
-        row_of = {one: 0}  # the standard monomials, and those of the block being tested
-        self._leads = []
-        waiting = sorted((task.keys[v], times(one, v), v) for v in task.variables)
-        used = 1
-        while waiting:
-            block: list[Monomial] = []
-            while waiting and len(block) < _BLOCK:
-                key, monomial, variable = heappop(waiting)
-                if not self._is_corner(monomial, row_of):
-                    continue
-                if used == degree:
-                    self._leads.append(monomial)
-                    continue
-                parent = times(monomial, variable, -1)
-                row = row_of[monomial] = used + len(block)
-                product = table.by.get(self._quotient.step(variable, parent), _TO_ZERO)
-                product.apply(table.forms, vectors, row_of[parent], row, 1, self._control)
-                block.append(monomial)
-                for v in task.variables[: task.variables.index(variable) + 1]:
-                    heappush(waiting, (key + task.keys[v], times(monomial, v), v))
-            independent = space.add(vectors, used, used + len(block))
+        row_of: dict[Monomial, int] = {}  # the standard monomials, and the block being tested
+
+        def independent(block: list[Monomial]) -> list[bool]:
+            used = len(row_of)
+            for row, monomial in enumerate(block, used):
+                row_of[monomial] = row
+                if row:
+                    step, parent = self._last_step(monomial)
+                    product = table.by.get(step, _TO_ZERO)
+                    product.apply(table.forms, vectors, row_of[parent], row, 1, self._control)
+            new_rows = space.add(vectors, used, used + len(block))
             for monomial in block:
-                if row_of[monomial] in independent:
-                    vectors.copy_row(row_of[monomial], used)
+                if (row := row_of.pop(monomial)) in new_rows:
+                    vectors.copy_row(row, used)
                     row_of[monomial] = used
                     used += 1
-                else:
-                    del row_of[monomial]
-                    if self._is_corner(monomial, row_of):
-                        self._leads.append(monomial)
             self._control.report(f"change of order, {used} of {degree} monomials")
-        self._standard = list(row_of)
+            return [monomial in row_of for monomial in block]
 
-    @staticmethod
-    def _is_corner(monomial: Monomial, standard: dict[Monomial, int]) -> bool:
-        return all(times(monomial, v, -1) in standard for v, e in enumerate(monomial) if e)
+        self._standard, self._leads = walk_up(
+            task.context, task.variables[::-1], degree, independent, _BLOCK
+        )
+
+    def _last_step(self, monomial: Monomial) -> tuple[Step, Monomial]:
+        """A divisor, and the step from it. That is by the least variable, mostly the cheapest."""
+        variable = next(v for v in self.task.variables if monomial[v])
+        parent = times(monomial, variable, -1)
+        return self._quotient.step(variable, parent), parent
 
     def _plan(self) -> list[Step]:
         """Fix the shape and the products that give its monomials' vectors, and list their steps."""
@@ -177,9 +162,8 @@ class _Walk(Run):
         row_of = {monomial: row for row, monomial in enumerate(self._standard + leads)}
         self._products: list[tuple[Step, int, int, int]] = []  # source row, first row, powers
         for monomial, row in list(row_of.items())[1:]:
-            variable = next(v for v in task.variables if monomial[v])
-            parent = times(monomial, variable, -1)
-            step, source = self._quotient.step(variable, parent), row_of[parent]
+            step, parent = self._last_step(monomial)
+            source = row_of[parent]
             if self._products and (self._products[-1][0], source) == (step, row - 1):
                 _, source, first, count = self._products.pop()
                 self._products.append((step, source, first, count + 1))

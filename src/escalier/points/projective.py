@@ -9,13 +9,14 @@ from itertools import pairwise
 from escalier.bases import GroebnerBasis
 from escalier.bases.multiplication import times
 from escalier.bases.staircase import hilbert_numerator
+from escalier.bases.walk import is_corner
 from escalier.errors import InputError
 from escalier.ideals import HilbertSeries, Ideal
 from escalier.points import linear
 from escalier.points.conditions import Conditions, Exponents, Point, arithmetic
 from escalier.points.modular import Space
 from escalier.points.points import Points, abridged
-from escalier.points.staircases import Staircase, is_corner
+from escalier.points.staircases import Staircase
 from escalier.polynomials import Polynomial, Ring
 from escalier.polynomials.orders import MonomialOrder
 

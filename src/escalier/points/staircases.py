@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Container, Iterable, Sequence
-from heapq import heappop, heappush
+from collections.abc import Callable, Iterable, Sequence
 from operator import lt, mul
 from typing import NamedTuple
 
 from escalier._kernel.control import checkpoint
-from escalier.bases.multiplication import times
+from escalier.bases.walk import sort_weights, walk_up
 from escalier.points.conditions import Conditions, Exponents, Point
 from escalier.polynomials import Ring
 
@@ -27,50 +26,9 @@ def walk(
     independent: Callable[[list[Exponents]], Iterable[bool]],
     block: int = 1,
 ) -> Staircase:
-    """Go up through the monomials, as Buchberger and Möller (1982) do.
-
-    ``independent`` tells, for up to ``block`` monomials in turn, whether their values are
-    independent of all that it has seen. It is no longer asked once ``size`` monomials are.
-    """
-    count = len(ring.variables)
-    steps = _steps(ring, size + block + 1)
-    standard: dict[Exponents, None] = {}  # includes a block while that is under test
-    leads = []
-    waiting = [(0, (0,) * count, -1)]  # a key, a monomial, and the variable to multiply it by
-    while waiting:
-        checkpoint()
-        batch: list[Exponents] = []
-        while waiting and len(batch) < block:
-            key, parent, last = heappop(waiting)
-            monomial = parent if last < 0 else times(parent, last)
-            if not is_corner(monomial, standard):
-                continue
-            if len(standard) - len(batch) == size:
-                leads.append(monomial)
-                checkpoint()
-                continue
-            standard[monomial] = None
-            batch.append(monomial)
-            for variable in range(max(last, 0), count):
-                heappush(waiting, (key + steps[variable], monomial, variable))
-        for monomial, is_standard in zip(batch, independent(batch), strict=True):
-            if not is_standard:
-                del standard[monomial]
-                if is_corner(monomial, standard):
-                    leads.append(monomial)
-    return Staircase(list(standard), leads)
-
-
-def is_corner(monomial: Exponents, standard: Container[Exponents]) -> bool:
-    """Whether all proper divisors of a monomial are in a set that is closed under division."""
-    divisor = list(monomial)
-    for v, exponent in enumerate(monomial):
-        if exponent:
-            divisor[v] -= 1
-            if tuple(divisor) not in standard:
-                return False
-            divisor[v] = exponent
-    return True
+    """The staircase of ``size`` monomials that `walk_up` finds in all the variables."""
+    variables = range(len(ring.variables))
+    return Staircase(*walk_up(ring._context, variables, size, independent, block))
 
 
 def complete(ring: Ring, monomials: Iterable[Exponents]) -> Staircase:
@@ -112,15 +70,5 @@ def lex_normal_set(points: Sequence[Point]) -> list[Exponents]:
 
 def sort_key(ring: Ring, degree: int) -> Callable[[Exponents], int]:
     """A quick key by which the monomials up to a degree sort as in the ring."""
-    steps = _steps(ring, degree)
-    return lambda monomial: sum(map(mul, monomial, steps))
-
-
-def _steps(ring: Ring, degree: int) -> list[int]:
-    """A weight for each variable that sorts the monomials up to a degree as the ring does."""
-    steps, scale = [0] * len(ring.variables), 1
-    for row in reversed(ring._context.order_rows):
-        for variable, weight in row:
-            steps[variable] += scale * weight
-        scale *= 2 * degree * max(abs(weight) for _, weight in row) + 1
-    return steps
+    weights = sort_weights(ring._context, degree)
+    return lambda monomial: sum(map(mul, monomial, weights))

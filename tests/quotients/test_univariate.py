@@ -1,7 +1,7 @@
 import random
 from fractions import Fraction
 from itertools import pairwise
-from math import inf, prod
+from math import ceil, floor, inf, isqrt, prod
 
 import numpy as np
 import pytest
@@ -132,6 +132,46 @@ def test_decimals_lie_within_their_radius(seed):
     for re, im, radius in (decimals.of_rational(value, digits), decimals.of_ball(ball, digits)):
         assert abs(Fraction(re) - value) <= Fraction(radius) <= abs(value) / 10 ** (digits - 1)
         assert im == "0"
+
+
+@pytest.mark.parametrize("real", ["0", "-1/3", "sqrt(2)"])
+@pytest.mark.parametrize("imag", ["0", "2/5", "-1", "sqrt(2)", "-2^(1/3)"])
+def test_planted_real_and_imaginary_parts(real, imag):
+    t, parts = sympy.Symbol("t"), sympy.sympify([real, imag])
+    planted = parts[0] + sympy.I * parts[1]
+    roots = univariate.roots(sympy.minimal_polynomial(planted, t))
+    root = min(roots, key=lambda z: abs(complex(z) - complex(planted)))
+    for part, value in zip((root.real, root.imag), parts, strict=True):
+        if value.is_rational:
+            assert part == mpq(value.p, value.q)
+        else:
+            minimal = sympy.minimal_polynomial(value, t, polys=True).monic().as_expr()
+            assert es.io.to_sympy(part.minimal_polynomial()) == minimal
+            assert float(part) == pytest.approx(float(value))
+
+
+def test_a_part_that_is_nearly_rational_is_not_taken_for_it():
+    for root in univariate.roots("(x^2 + 1) * (x - 10^80) - 1"):
+        assert isinstance(root.real, es.AlgebraicNumber)
+        assert root.is_real or 0 < abs(abs(root.imag) - 1) < 1e-80
+
+
+def test_roots_of_high_degree_sort_by_their_parts():
+    ordered = sorted(univariate.roots("x^40 + x + 3"), key=lambda z: (z.real, z.imag))
+    wanted = np.sort_complex(np.roots([1, *[0] * 38, 1, 3]))
+    assert list(map(complex, ordered)) == pytest.approx(list(wanted))
+
+
+@pytest.mark.parametrize("square", [2, 3, 10**60 - 1, 10**60 + 1, 7 * 10**700])
+def test_rounding_to_integers_is_exact(square):
+    negative, positive = univariate.roots(f"x^2 - {square}")
+    below, nearest = isqrt(square), (isqrt(4 * square) + 1) // 2
+    roundings = (floor, int, round, ceil)
+    assert [f(positive) for f in roundings] == [below, below, nearest, below + 1]
+    assert [-f(negative) for f in roundings] == [below + 1, below, nearest, below]
+    for f in roundings:
+        with pytest.raises(es.InputTypeError, match="not real"):
+            f(next(iter(univariate.roots(f"x^2 + {square}"))))
 
 
 def test_powers():

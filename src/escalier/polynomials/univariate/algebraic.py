@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from functools import lru_cache, partial
-from math import inf, isfinite, isnan
+from math import floor, inf, isfinite, isnan
 from typing import TYPE_CHECKING, Any
 
 from flint import acb, arb, fmpq_poly
@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
     from escalier.polynomials import Polynomial
+    from escalier.polynomials.univariate.composed import Relation
 
 DEFAULT_DIGITS = 16
 _MAX_EXPONENT = 10_000
@@ -83,10 +84,11 @@ class AlgebraicNumber:
     (mpq(2,1), 0.4142135623730950)
     """
 
-    __slots__ = ("_candidates", "_digits", "_enclosures", "_minimal", "_real")
+    __slots__ = ("_candidates", "_digits", "_enclosures", "_minimal", "_part_of", "_real")
     _enclosures: Enclosures
     _candidates: Callable[[], Sequence[Dense]]
     _minimal: Dense | None
+    _part_of: tuple[str, AlgebraicNumber] | None  # lets equal parts meet without a polynomial
     _real: bool | None
     _digits: int
 
@@ -103,7 +105,7 @@ class AlgebraicNumber:
         """``candidates`` gives distinct monic irreducibles, the minimal polynomial among them."""
         number = object.__new__(cls)
         number._enclosures, number._candidates, number._digits = enclosures, candidates, digits
-        number._minimal = number._real = None
+        number._minimal = number._part_of = number._real = None
         return number
 
     def _enclose(self, bits: int) -> Ball:
@@ -135,6 +137,61 @@ class AlgebraicNumber:
             height = self._enclose(START_BITS).imag
             self._real = height.is_zero() or (height.contains(0) and self == self.conjugate())
         return self._real
+
+    @property
+    def real(self) -> Any:
+        """The exact real part, an ``mpq`` or an `AlgebraicNumber`.
+
+        >>> es.solve("x^2 + x + 1")[1]["x"].real
+        mpq(-1,2)
+        """
+        if self.is_real:
+            return self
+        rational = self._rational_candidate("real")
+        if rational is not None and 2 * rational - self == self.conjugate():
+            return rational
+        upper = self if self._is_above_axis() else self.conjugate()
+        return upper._irrational_part("real", lambda a, b, z: 2 * z - a - b)
+
+    @property
+    def imag(self) -> Any:
+        """The exact imaginary part, an ``mpq`` or an `AlgebraicNumber`.
+
+        >>> es.solve("x^2 + x + 1")[1]["x"].imag.minimal_polynomial()
+        t^2 - 3/4
+        """
+        if self.is_real:
+            return QQ.zero
+        rational = self._rational_candidate("imag")
+        if rational and _has_imaginary_part(self, rational):
+            return rational
+        return self._irrational_part("imag", lambda a, b, z: 4 * z**2 + (a - b) ** 2)
+
+    def _rational_candidate(self, part: str) -> Any:
+        """The one rational value that a part can have, or None.
+
+        Times twice the denominator of the minimal polynomial, a part is an algebraic integer.
+        """
+        scale = 2 * int(self._polynomial().denom())
+        for bits in doublings(scale.bit_length() + 2 * START_BITS):
+            low, high = (scale * end for end in ends(getattr(self._enclose(bits), part)))
+            if (high - low) * 2**START_BITS < 1:
+                break
+        return QQ(high // 1) / scale if high // 1 >= low else None
+
+    def _irrational_part(self, part: str, relation: Relation) -> AlgebraicNumber:
+        number = self._of(
+            lambda bits: acb(getattr(self._enclose(bits), part)),
+            lambda: composed_factors(relation, self._polynomial(), self._polynomial()),
+            self._digits,
+        )
+        number._part_of = part, self
+        return number
+
+    def _is_above_axis(self) -> bool:
+        """Of a number that is not real."""
+        heights = (self._enclose(bits).imag for bits in doublings())
+        return bool(next(y for y in heights if not y.contains(0)) > 0)
 
     def conjugate(self) -> AlgebraicNumber:
         """The complex conjugate.
@@ -171,7 +228,23 @@ class AlgebraicNumber:
         return abs(complex(self)) if not self.is_real else self if self > 0 else -self
 
     def __round__(self, places: int | None = None) -> Any:
-        return round(float(self), places)
+        """An exact integer, or with ``places`` a float."""
+        self._require_real("rounded")
+        return floor(self + QQ("1/2")) if places is None else round(float(self), places)
+
+    def __floor__(self) -> int:
+        self._require_real("rounded")
+        intervals = (ends(self._enclose(bits).real) for bits in doublings())
+        return next(int(low // 1) for low, high in intervals if low // 1 == high // 1)
+
+    def __ceil__(self) -> int:
+        return floor(self) + 1
+
+    def __int__(self) -> int:
+        below = floor(self)
+        return below + (below < 0)
+
+    __trunc__ = __int__
 
     def ball(self, digits: int | None = None) -> Ball:
         """An ``acb`` of python-flint that holds the number, with that many correct digits.
@@ -217,7 +290,7 @@ class AlgebraicNumber:
             return self._equals_gaussian(other)
         if not isinstance(other, AlgebraicNumber):
             return NotImplemented  # and so False, as all other numbers are rational
-        if self is other:
+        if self is other or (self._part_of and self._part_of == other._part_of):
             return True
         for bits in doublings():
             a, b = self._enclose(bits), other._enclose(bits)
@@ -240,8 +313,7 @@ class AlgebraicNumber:
         polynomial = RATIONAL.make([re * re + im * im, -2 * re, 1])
         if self._polynomial() != polynomial:
             return False
-        heights = (self._enclose(bits).imag for bits in doublings())
-        return bool((next(y for y in heights if not y.contains(0)) > 0) == (im > 0))
+        return self._is_above_axis() == bool(im > 0)
 
     def __hash__(self) -> int:
         if self == (rounded := complex(self)):
@@ -321,6 +393,13 @@ def _combine(
     if irrational and len(algebraic) == 1 and a and b:
         return AlgebraicNumber._of(enclosures, candidates, digits)
     return exact_number(candidates(), enclosures, digits)
+
+
+def _has_imaginary_part(number: AlgebraicNumber, value: Any) -> bool:
+    """Whether a nonzero rational is the imaginary part, so that taking it off leaves a real."""
+    pair = roots_of(RATIONAL.make([value * value, 0, 1]))
+    rest = number - next(z for z in pair if z._is_above_axis() == (value > 0))
+    return not isinstance(rest, AlgebraicNumber) or rest.is_real
 
 
 def _polynomial_of(value: Any) -> Dense:

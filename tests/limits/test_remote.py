@@ -89,6 +89,14 @@ def test_a_pool_replays_the_primes_of_every_route(system, pool, order, method):
     assert basis == es.groebner(equations, order=order)
 
 
+def test_a_pool_takes_the_primes_of_the_solver(system, pool):
+    basis, watched = es.groebner(system("katsura-4")), Watched(pool)
+    with es.settings(executor=watched):
+        found = es.solve(basis, method="exact")
+    assert watched.delivered == len(watched.futures) > 0
+    assert list(found) == list(es.solve(basis, method="exact"))
+
+
 @pytest.mark.parametrize("field", [es.QQ, es.GF(32003)])
 def test_a_pool_takes_a_sweep(pool, field):
     systems, watched = members(40, field), Watched(pool)

@@ -19,7 +19,7 @@ from escalier.quotients.tables import Kind, Staircase, Tables
 from escalier.settings import current, settings
 
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
+    from collections.abc import Iterable
 
     from escalier.bases import GroebnerBasis
     from escalier.polynomials import Polynomial
@@ -97,11 +97,6 @@ class Algebra:
         variable = self.ring.gens.index(f) if f in self.ring.gens else None
         return Multiplier(self.staircase.coordinates([self.basis.reduce(f)]), variable)
 
-    def lift(self, image: Callable[[Tables[Exact]], list[Dense]], attempt: int = 0) -> list[Dense]:
-        """Monic polynomials over Q, from the way to get them from tables modulo a prime."""
-        salt = hash((*(g._terms for g in self.basis), attempt))
-        return lift_monic(lambda numbers: image(self.tables_over(numbers)), salt)
-
     def minimal_polynomial(self, f: Polynomial) -> Dense:
         """That of multiplication by f."""
         if f not in self._minimal:
@@ -113,7 +108,7 @@ class Algebra:
             return self.dense.read(self.basis[0])
         element = self.multiplier(f)
         if self.uses_primes:
-            (found,) = self.lift(lambda tables: [Powers(tables, element).minimal_polynomial()])
+            (found,) = lift_monic(self, f, _minimal)
             # No prime can give too high a degree, so it is enough that the result vanishes.
             if not self.basis.proved or not Powers(self.tables, element).substitute_in(found).any():
                 return found
@@ -129,12 +124,9 @@ class Algebra:
         """That of multiplication by f."""
         if not self.size or self.ring.gens == (f,):
             return self.minimal_polynomial(f)
-        element = self.multiplier(f)
         if self.uses_primes and not self.basis.proved:
-            return self.lift(lambda tables: [Powers(tables, element).characteristic_polynomial()])[
-                0
-            ]
-        return Powers(self.tables, element).characteristic_polynomial()
+            return lift_monic(self, f, _characteristic)[0]
+        return Powers(self.tables, self.multiplier(f)).characteristic_polynomial()
 
     @cached_property
     def _sample_rank(self) -> int:
@@ -179,6 +171,14 @@ class Algebra:
         with settings(proof=self.basis.proved or None):
             larger = groebner([*self.basis, *polynomials])
         return Algebra(larger._trusted(self.ring, larger, self.basis.proved))
+
+
+def _minimal(powers: Powers) -> list[Dense]:
+    return [powers.minimal_polynomial()]
+
+
+def _characteristic(powers: Powers) -> list[Dense]:
+    return [powers.characteristic_polynomial()]
 
 
 def trace_rank(tables: Tables[Exact]) -> int:

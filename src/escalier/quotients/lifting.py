@@ -7,68 +7,90 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from escalier._kernel.control import Control
-from escalier._kernel.lifting.lifter import Lifter
+from escalier._kernel.f4.engine import UnluckyPrime
 from escalier._kernel.lifting.shape import Shape
-from escalier.bases.primes import random_primes
+from escalier.bases.lifting import lift
+from escalier.bases.runs import UNLIMITED, Run, Task
 from escalier.errors import DivisionError
 from escalier.polynomials import Ring
 from escalier.polynomials.univariate.dense import RATIONAL, Dense, ResiduePolynomials
 from escalier.quotients.numbers import Residues
+from escalier.quotients.powers import Powers
+from escalier.settings import settings
 
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Callable
 
-    Image = Callable[[Residues], list[Dense]]
+    from escalier.polynomials import Polynomial
+    from escalier.quotients.algebra import Algebra
 
-_MARGIN = 32  # spare bits that make a lifted number believable
-_MISFITS = 3  # primes in a row with other degrees, after which the first one takes the blame
+    Reading = Callable[[Powers], list[Dense]]
+
 _RING = Ring("t")
 
 
-def lift_monic(image: Image, salt: int) -> list[Dense]:
-    """The monic polynomials that ``image`` gives modulo all but a few primes.
+def lift_monic(algebra: Algebra, element: Polynomial, read: Reading) -> list[Dense]:
+    """The monic polynomials that ``read`` finds in an element's powers modulo nearly all primes.
 
-    The others must show in the degrees, or by a `DivisionError`. The result is confirmed at a
-    prime that had no part in it.
+    The other primes must show in the degrees, or by a `DivisionError`. The result is confirmed at
+    a prime that had no part in it. An executor takes part if ``read`` can be pickled.
     """
-    with Control("lifting") as control:
-        images = _images(image, salt)
-        while (result := _attempt(images, control)) is None:
-            pass
-    return result
+    # An image is many short steps under the GIL, so threads would only wait for one another.
+    with settings(threads=1), Control("lifting") as control:
+        lifted = lift(_Monic(algebra, element, read), control)
+    return [RATIONAL.read(_RING._wrap(terms)) for terms in lifted]
 
 
-def _images(image: Image, salt: int) -> Iterator[tuple[int, list[Dense]]]:
-    for prime in random_primes(salt):
+class _Monic(Task):
+    context = _RING._context
+
+    def __init__(self, algebra: Algebra, element: Polynomial, read: Reading) -> None:
+        self.algebra, self._element, self._read = algebra, element, read
+        self._multiplier = algebra.multiplier(element)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _Monic, (self.algebra, self._element, self._read)
+
+    def modulo(self, prime: int) -> tuple[list[int], bytes] | None:
+        """The degrees and the centred lower coefficients. None if there is no image."""
         try:
-            yield prime, image(Residues(prime))
+            found = self._read(Powers(self.algebra.tables_over(Residues(prime)), self._multiplier))
         except DivisionError:
-            continue
+            return None
+        tails = np.array([int(c) for f in found for c in f.coeffs()[-2::-1]], np.int32)
+        tails[tails > prime // 2] -= prime
+        return [f.degree() for f in found], tails.tobytes()
+
+    def start(self, prime: int, control: Control, *, record: bool) -> Run:
+        return _Image(self, prime)
+
+    def fingerprint(self) -> int:
+        return hash(tuple(f._terms for f in (*self.algebra.basis, self._element)))
 
 
-def _attempt(images: Iterator[tuple[int, list[Dense]]], control: Control) -> list[Dense] | None:
-    prime, polynomials = next(images)
-    degrees = [f.degree() for f in polynomials]
-    powers = [(k,) for k in range(max(degrees))]
-    shape = Shape.of_relations(_RING._context, powers, [(d,) for d in degrees], degrees)
-    lifter, misfits = Lifter(shape, control, _MARGIN), 0
-    lifted: list[Dense] = []
-    while misfits < _MISFITS:
-        if [f.degree() for f in polynomials] != degrees:
-            misfits += 1
-        elif len(lifted) == len(degrees):
-            agrees = [modulo(f, prime) for f in lifted] == polynomials
-            return lifted if agrees else None
-        else:
-            misfits = 0
-            tails = np.array([int(c) for f in polynomials for c in f.coeffs()[-2::-1]], np.int32)
-            tails[tails > prime // 2] -= prime
-            lifter.add(prime, tails.tobytes())
-            while len(lifted) < len(degrees) and (found := lifter.lift(len(lifted))) is not None:
-                lifted.append(RATIONAL.read(_RING._wrap(found[0])))
-            control.report(f"{len(lifter.primes)} primes, {len(lifted)} of {len(degrees)} lifted")
-        prime, polynomials = next(images)
-    return None
+class _Image(Run):
+    """Each prime is computed in full, and fits if it gives the degrees of the first."""
+
+    task: _Monic
+
+    def __init__(self, task: _Monic, prime: int) -> None:
+        if (found := task.modulo(prime)) is None:
+            raise UnluckyPrime
+        self.task, self.prime, self.work = task, prime, 500 * task.algebra.size**2
+        self._degrees, self.image = found
+        powers, leads = [(k,) for k in range(max(self._degrees))], [(d,) for d in self._degrees]
+        self.shape = Shape.of_relations(task.context, powers, leads, self._degrees)
+
+    def advance(self, work_limit: int = UNLIMITED) -> bool:
+        return True
+
+    def replay(self, prime: int, seed: int) -> bytes | None:
+        degrees, image = self.task.modulo(prime) or (None, None)
+        return image if degrees == self._degrees else None
+
+    def recompute(self, prime: int, control: Control) -> tuple[Shape, bytes] | None:
+        image = self.replay(prime, 0)
+        return None if image is None else (self.shape, image)
 
 
 def modulo(f: Dense, prime: int) -> Dense | None:

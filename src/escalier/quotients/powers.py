@@ -42,7 +42,7 @@ class Powers:
     """The vectors of 1, f, f^2, ... for an element f."""
 
     def __init__(self, tables: Tables[Exact], element: Multiplier) -> None:
-        self._tables, self._numbers, self._dense = tables, tables.numbers, tables.numbers.dense
+        self._tables, self._numbers, self.dense = tables, tables.numbers, tables.numbers.dense
         self._variable, self._vectors = element.variable, [tables.unit()]
         if self._variable is None:
             self._rows = tables.multiples(self._numbers.load(element.normal_form)[0])
@@ -64,19 +64,19 @@ class Powers:
 
     def substitute_in(self, polynomial: Dense) -> Array:
         """The vector of polynomial(f)."""
-        numbers, coefficients = self._numbers, self._dense.coefficients(polynomial) or [0]
+        numbers, coefficients = self._numbers, self.dense.coefficients(polynomial) or [0]
         rows = numbers.stack(self._first(len(coefficients)))
         return numbers.product(numbers.from_elements(coefficients), rows)
 
     def minimal_polynomial(self) -> Dense:
         """The monic polynomial of least degree that vanishes at f."""
-        if isinstance(self._dense, ResiduePolynomials):
-            return self._minimal_by_projection(self._dense)
+        if isinstance(self.dense, ResiduePolynomials):
+            return self._minimal_by_projection(self.dense)
         count = 2
         while True:
             form = matrices.echelon_form(self._numbers.field, np.array(self._first(count)).T)
             if len(form) < count:
-                return self._dense.make([*-form[:, len(form)], self._numbers.one])
+                return self.dense.make([*-form[:, len(form)], self._numbers.one])
             count = min(count + count // 2, self._tables.size + 1)
 
     def _minimal_by_projection(self, dense: ResiduePolynomials) -> Dense:
@@ -101,7 +101,7 @@ class Powers:
             matrix = numbers.elements(self._tables.multiples(self._first(2)[1]))
             return matrices.characteristic_polynomial(numbers.field, matrix)
         (traces,) = self._values([self._tables.trace], size + 1)
-        return self._dense.with_power_sums(traces[1:])
+        return self.dense.with_power_sums(traces[1:])
 
     def parts(self, factors: Sequence[tuple[Dense, int]]) -> list[Part]:
         """Rouillier's representation (1999), if f separates the solutions.
@@ -109,7 +109,7 @@ class Powers:
         ``factors`` is the square-free decomposition of the characteristic polynomial. The field's
         characteristic must divide no multiplicity in the ring of these tables.
         """
-        tables, dense = self._tables, self._dense
+        tables, dense = self._tables, self.dense
         whole = prod((factor for factor, _ in factors), start=dense.make([1]))
         degree, trace = whole.degree(), tables.trace
         functionals = [trace, *(tables.pull_back(v, trace) for v in tables.staircase.variables)]

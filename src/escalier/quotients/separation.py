@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from escalier._kernel.control import checkpoint
 from escalier.bases.multiplication import times
 from escalier.polynomials.univariate.dense import RATIONAL, Dense, Factors
+from escalier.quotients.lifting import lift_monic
 from escalier.quotients.powers import Part, Powers
 
 if TYPE_CHECKING:
@@ -16,8 +17,6 @@ if TYPE_CHECKING:
 
     from escalier.polynomials import Polynomial
     from escalier.quotients.algebra import Algebra
-    from escalier.quotients.numbers import Exact
-    from escalier.quotients.tables import Tables
 
 _LINEAR_TRIES = 24  # in a finite field, before it counts as too small
 _LOW_DEGREE = 12  # up to which a representation is cheap to substitute into a basis
@@ -107,26 +106,26 @@ def _elements(algebra: Algebra) -> Iterator[Polynomial]:
 
 
 def _over_rationals(algebra: Algebra, form: Polynomial) -> list[Part]:
-    element, width = algebra.multiplier(form), len(algebra.ring.gens) + 2
+    width = len(algebra.ring.gens) + 2
     low_degree = all(sum(lead) <= _LOW_DEGREE for lead in algebra.basis.leading_exponents)
     if algebra.basis.proved and not (low_degree and algebra.distinct == algebra.size):
         return _directly(algebra, form)
-
-    def image(tables: Tables[Exact]) -> list[Dense]:
-        """Each part as monic polynomials: t^multiplicity, its own, and t^degree + numerator."""
-        powers, dense = Powers(tables, element), tables.numbers.dense
-        t, monic = dense.make([0, 1]), []
-        for f, numerators, e in powers.parts(dense.square_free(powers.characteristic_polynomial())):
-            monic += [t**e, f, *(t ** f.degree() + g for g in numerators)]
-        return monic
-
-    lifted, t, parts = algebra.lift(image), RATIONAL.make([0, 1]), []
+    lifted, t, parts = lift_monic(algebra, form, _monic_parts), RATIONAL.make([0, 1]), []
     for start in range(0, len(lifted), width):
         marker, f, *rest = lifted[start : start + width]
         parts.append(Part(f, [g - t ** f.degree() for g in rest], marker.degree()))
     if algebra.basis.proved and not _is_complete(algebra, form, parts[0]):
         return _directly(algebra, form)
     return parts
+
+
+def _monic_parts(powers: Powers) -> list[Dense]:
+    """Each part as monic polynomials: t^multiplicity, its own, and t^degree + numerator."""
+    dense = powers.dense
+    t, monic = dense.make([0, 1]), []
+    for f, numerators, e in powers.parts(dense.square_free(powers.characteristic_polynomial())):
+        monic += [t**e, f, *(t ** f.degree() + g for g in numerators)]
+    return monic
 
 
 def _is_complete(algebra: Algebra, form: Polynomial, part: Part) -> bool:

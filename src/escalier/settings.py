@@ -12,8 +12,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from concurrent.futures import Executor
     from random import Random
+    from typing import Literal
 
 SIMD_LEVELS = ("portable", "avx2", "avx512")
+_SWITCHABLE = ("memory", "seed", "executor")
 _UNITS = {"": 1, "K": 2**10, "M": 2**20, "G": 2**30, "T": 2**40}
 
 
@@ -65,7 +67,8 @@ def current() -> Settings:
 class settings:  # noqa: N801  (used like a function, as contextlib's managers are)
     """Set limits and options for the computations of this thread inside a ``with`` block.
 
-    An argument left out keeps the value of the enclosing block.
+    An argument left out keeps the value of the enclosing block. ``False`` switches off its
+    ``memory``, ``seed`` or ``executor``.
 
     :param threads: how many threads compute. The default is every core the process may use.
     :param timeout: seconds for the whole block, after which computations raise `TimeLimitError`.
@@ -94,7 +97,7 @@ class settings:  # noqa: N801  (used like a function, as contextlib's managers a
         proof: bool | None = None,
         progress: bool | None = None,
         simd: str | None = None,
-        executor: Executor | None = None,
+        executor: Executor | Literal[False] | None = None,
     ) -> None:
         given = {
             "threads": (threads, _thread_count),
@@ -107,7 +110,9 @@ class settings:  # noqa: N801  (used like a function, as contextlib's managers a
             "executor": (executor, _executor),
         }
         self._changes = {
-            name: read(name, value) for name, (value, read) in given.items() if value is not None
+            name: None if value is False and name in _SWITCHABLE else read(name, value)
+            for name, (value, read) in given.items()
+            if value is not None
         }
 
     def __enter__(self) -> None:

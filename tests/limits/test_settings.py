@@ -16,7 +16,7 @@ from escalier.settings import current
 CIRCLE = ["x^2 + y^2 = 1", "x = y"]
 REFUSED = {
     "threads": [0, -1, 1025, 1.5, "2", True],
-    "timeout": [0, -1, float("nan"), "60", True, [1]],
+    "timeout": [0, -1, float("nan"), "60", True, False, [1]],
     "memory": [0, -5, "", "GB", "8 parsecs", "-1GB", "nan", "inf", 2**63, True, [1]],
     "seed": [1.5, "1", True],
     "proof": ["yes", 2, []],
@@ -64,6 +64,14 @@ def test_an_inner_block_changes_only_what_it_names_and_only_while_it_lasts():
             raise ZeroDivisionError
         assert (current().threads, current().seed, current().proof) == (3, 1, True)
     assert current() is before
+
+
+def test_false_switches_off_the_ceiling_the_seed_and_the_executor():
+    with ThreadPoolExecutor(1) as pool, es.settings(memory=1, seed=0, executor=pool):
+        with es.settings(memory=False, seed=False, executor=False):
+            assert (current().memory, current().seed, current().executor) == (None, None, None)
+            assert es.groebner(CIRCLE)
+        assert (current().memory, current().seed, current().executor) == (1, 0, pool)
 
 
 def test_the_time_is_for_the_whole_block_and_an_inner_one_cannot_extend_it():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import compress
 
 from escalier.ideals.elimination import project
 from escalier.ideals.factoring import size
@@ -27,25 +28,27 @@ def saturate_by(ideal: Span, f: Polynomial) -> Span:
     if f.is_constant:
         return ideal if f else ideal.whole_ring()
     if len(f) == 1 and ideal.is_homogeneous():
-        for variable, exponent in reversed(list(enumerate(f.leading_exponents))):
-            if exponent:
-                ideal = _divide_out(ideal, variable)
-        return ideal
+        exponents = zip(ideal.ring.variables, f.leading_exponents, strict=True)
+        return _divide_out(ideal, [name for name, exponent in exponents if exponent])
     return project(_with_inverse(ideal, f), ideal.ring)
 
 
-def _divide_out(ideal: Span, variable: int) -> Span:
-    """Under grevlex, the last variable divides a form if it divides its lead (Bayer, 1982)."""
-    ring, names = ideal.ring, ideal.ring.variables
-    if variable + 1 < len(names):
-        names = (*names[:variable], *names[variable + 1 :], names[variable])
-        basis = Span(Ring._of_names(names, ring.field, ring.order), ideal.generators).basis()
-    else:
-        basis = ideal.basis()
-    if not any(lead[-1] for lead in basis.leading_exponents):
-        return ideal
-    last = basis.ring.gens[-1]
-    return Span(ring, [g / last ** g.leading_exponents[-1] for g in basis])
+def _divide_out(ideal: Span, pending: list[str]) -> Span:
+    """Saturate a homogeneous ideal by some variables. If that changes nothing, return the same.
+
+    Under grevlex, the last variable divides a form if it divides its lead (Bayer, 1982). One that
+    divides no lead is no zero divisor, so one basis often settles several.
+    """
+    ring = ideal.ring
+    while pending:
+        names = (*(name for name in ring.variables if name != pending[-1]), pending[-1])
+        moved = Ring._of_names(names, ring.field, ring.order)
+        basis = (ideal if moved == ring else Span(moved, ideal.generators)).basis()
+        in_leads = list(compress(names, map(any, zip(*basis.leading_exponents, strict=True))))
+        if pending.pop() in in_leads:
+            ideal = Span(ring, [g / moved.gens[-1] ** g.leading_exponents[-1] for g in basis])
+        pending = [name for name in pending if name in in_leads]
+    return ideal
 
 
 def colon(ideal: Span, divisor: Span) -> Span:

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from operator import le
 
 from escalier.bases import GroebnerBasis, groebner, staircase
 from escalier.ideals.provenance import rely_on
 from escalier.polynomials import Polynomial, Ring
 from escalier.polynomials.orders import MonomialOrder, grevlex
 from escalier.settings import current
+
+_LEADS_TRIED = 16  # for divisibility, before a containment is tested by normal forms
 
 
 class Span:
@@ -95,6 +98,12 @@ class Span:
 
     def contains(self, other: Span) -> bool:
         """Whether the other ideal lies in this one."""
+        ours, theirs = self.known(), other.known()
+        if ours is not None and theirs is not None:
+            leads = ours.leading_exponents[::-1]
+            for lead in theirs.leading_exponents[-_LEADS_TRIED:]:
+                if not any(all(map(le, divisor, lead)) for divisor in leads):
+                    return False
         # One small generator settles most cases, at a fraction of the cost of all.
         listed = sorted(other.generators, key=len)
         return not self.outside(listed[:1]) and not self.outside(listed[1:])

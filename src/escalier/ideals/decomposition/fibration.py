@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from math import prod
 from typing import TYPE_CHECKING
 
 from escalier.bases import GroebnerBasis, staircase
@@ -115,6 +116,10 @@ class Fibration:
 
 def localized(ideal: Span, units: Iterable[Polynomial]) -> Span:
     """Without the components on which a unit vanishes; if a known basis shows none, the same."""
+    units = list(units)
+    if ideal.known() is None and ideal.is_homogeneous():  # then monomials are cheapest together
+        ideal = saturate_by(ideal, prod((f for f in units if len(f) == 1), start=ideal.ring.one))
+        units = [f for f in units if len(f) != 1]
     for unit in units:
         if ideal.known() is None:
             ideal = saturate_by(ideal, unit)

@@ -7,7 +7,7 @@ from itertools import combinations
 from math import pi
 from typing import TYPE_CHECKING, Any
 
-from flint import acb, acb_poly, arb
+from flint import acb, arb
 
 from escalier._kernel.control import checkpoint
 from escalier.polynomials.univariate.balls import START_BITS, Ball, doublings, precision, ranks
@@ -81,18 +81,18 @@ def _disc(z: Ball, newton_step: Ball, degree: int) -> Ball:
 
 def _aberth(polynomial: Any, accuracy: int) -> list[Ball]:
     """Move all approximations at once (Aberth, 1973), until their discs are disjoint."""
-    degree = polynomial.degree()
+    # Integer polynomials evaluate much faster than those of balls, and lose fewer bits.
+    degree, slope = polynomial.degree(), polynomial.derivative()
     points = _starting_points([int(c.bit_length()) for c in polynomial.coeffs()])
     discs, unsettled = list(points), set(range(degree))
     for bits in doublings(2 * accuracy):
         with precision(bits):
-            f: Any = acb_poly(polynomial)
-            slope, moving = f.derivative(), sorted(unsettled)
+            moving = sorted(unsettled)
             for _ in range(bits + degree):
                 steps = {}
                 for i in moving:
                     checkpoint()
-                    step = f(points[i]) / slope(points[i])
+                    step = polynomial(points[i]) / slope(points[i])
                     discs[i] = _disc(points[i], step, degree)
                     if step.rel_accuracy_bits() > 4 and discs[i].rel_accuracy_bits() < bits // 2:
                         steps[i] = step.mid()

@@ -174,6 +174,24 @@ def test_rounding_to_integers_is_exact(square):
             f(next(iter(univariate.roots(f"x^2 + {square}"))))
 
 
+@pytest.mark.parametrize("specification", [".3f", "12.4e", ".5g", "+.0f", "*^30.2f", "f"])
+def test_short_formats_are_those_of_floats(specification):
+    for root in univariate.roots("x^3 - 2000"):
+        value = float(root) if root.is_real else complex(root)
+        assert format(+root, specification) == format(value, specification)
+
+
+def test_long_formats_have_true_digits():
+    digits = str((isqrt(8 * 10**80) + 1) // 2)  # of the square root of 2, rounded
+    text = f"1.{digits[1:]}"
+    low, high = univariate.roots("x^2 - 2")
+    assert (f"{high:.40f}", f"{low:>45.41g}") == (text, f"  -{text}")
+    assert f"{high * 10**40:.0f}" == digits
+    assert (f"{high * 10**400:e}", f"{high / 10**400:.2e}") == ("1.414214e+400", "1.41e-400")
+    _, upper = univariate.roots("x^2 - 2*x + 3")
+    assert f"{upper:.40f}" == f"1.{'0' * 40}+{text}j"
+
+
 def test_powers():
     assert univariate.is_power("(x - y)^7", "x - y")
     assert univariate.is_power("1", "x")

@@ -211,6 +211,9 @@ class AlgebraicNumber:
     __truediv__ = _arithmetic(operator.truediv)
     __rtruediv__ = _arithmetic(operator.truediv, reflected=True)
 
+    def __pos__(self) -> AlgebraicNumber:
+        return self
+
     def __neg__(self) -> Any:
         return self * -1
 
@@ -358,10 +361,7 @@ class AlgebraicNumber:
         return _rebuild, (coefficients, parts, bits, self._digits)
 
     def __format__(self, specification: str) -> str:
-        if not specification:
-            return str(self)
-        value = complex(self)
-        return format(value if value.imag else value.real, specification)
+        return decimals.formatted(self._decimals, specification) if specification else str(self)
 
     def __repr__(self) -> str:
         return self.decimal()

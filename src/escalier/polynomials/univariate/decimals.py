@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Callable
+from decimal import Decimal
 from math import floor, log10
 from typing import NamedTuple
 
@@ -10,6 +13,11 @@ from gmpy2 import mpq, mpz
 from escalier.polynomials.univariate.balls import Ball
 
 _GUARD_DIGITS = 4
+_FLOAT_DIGITS, _FLOAT_EXPONENT = 15, 300  # that a float is sure to hold
+_SPECIFICATION = re.compile(
+    r"(?P<align>.?[<>=^])?(?P<sign>[-+ ]?)(?P<width>\d*)"
+    r"(?P<style>,?(?:\.(?P<places>\d+))?(?P<kind>[eEfFgG%]?))"
+)
 
 
 class Decimals(NamedTuple):
@@ -51,6 +59,28 @@ def of_ball(ball: Ball, digits: int) -> Decimals:
         centre, radius, exponent = map(int, part.mid_rad_10exp(digits + _GUARD_DIGITS))
         parts.append(_round(mpz(centre), mpz(radius), exponent, digits))
     return Decimals(parts[0].text, parts[1].text, _bound(parts))
+
+
+def formatted(digits_of: Callable[[int], Decimals], specification: str) -> str:
+    """As `format` writes a float or a complex number, but with true digits beyond theirs."""
+    parts = real, imag = [Decimal(text) for text in digits_of(2 * _FLOAT_DIGITS)[:2]]
+    if match := _SPECIFICATION.fullmatch(specification):
+        digits = int(match["places"] or 6) + 1
+        if match["kind"] in ("f", "F", "%"):
+            digits += max(part.adjusted() for part in parts) + 2 * (match["kind"] == "%")
+        if digits > _FLOAT_DIGITS or any(abs(part.adjusted()) > _FLOAT_EXPONENT for part in parts):
+            real, imag = map(Decimal, digits_of(max(digits, 0) + _FLOAT_DIGITS)[:2])
+            style = match["style"]
+            if (
+                match["places"] is None and match["kind"]
+            ):  # unlike a float, a Decimal has no default
+                style = f"{style[:-1]}.6{match['kind']}"
+            layout = f"{match['align'] or ''}{match['sign']}{match['width']}"
+            if not imag:
+                return format(real, layout + style)
+            text = f"{real:{match['sign']}{style}}{imag:+{style}}j"
+            return format(text, f"{match['align'] or '>'}{match['width']}")
+    return format(complex(float(real), float(imag)) if imag else float(real), specification)
 
 
 def _round(centre: mpz, radius: mpz, exponent: int, digits: int, *, trim: bool = False) -> _Rounded:

@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from math import gcd
-
 from escalier.polynomials.fields import is_prime
 from escalier.settings import current
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
-
-_SMALL_PRIMES = 307444891294245705  # the product of the odd ones up to 47
 
 
 def random_primes(salt: int = 0) -> Iterator[int]:
@@ -20,6 +16,6 @@ def random_primes(salt: int = 0) -> Iterator[int]:
     while True:
         state = (state * 6364136223846793005 + 1442695040888963407) % 2**64  # Knuth's generator
         candidate = 2**30 | state >> 34 | 1
-        if gcd(candidate, _SMALL_PRIMES) == 1 and candidate not in drawn and is_prime(candidate):
+        if candidate not in drawn and is_prime(candidate):
             drawn.add(candidate)
             yield candidate

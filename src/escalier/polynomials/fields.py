@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from escalier._kernel.polynomials.coefficients import ObjectDomain, ResidueDomain
+from escalier._kernel.polynomials.coefficients import ObjectDomain, ResidueDomain, is_word_prime
 from escalier._kernel.polynomials.integers import IntegerDomain
 from escalier.errors import InputError, InputTypeError, SizeLimitError
 from escalier.polynomials.scalars import as_fraction, is_complex
@@ -18,7 +18,6 @@ if TYPE_CHECKING:
 _WORD_PRIME_LIMIT = 2**63
 _MAX_PRIME_BITS = 2**14  # beyond, the test for primality alone takes too long to interrupt
 # No composite below 2^64 is a strong probable prime to all of these.
-_WITNESSES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
 
 
 class Field:
@@ -158,23 +157,11 @@ def _decimal(number: int) -> str:
 
 def is_prime(n: int) -> bool:
     """By Miller and Rabin's test, which is exact below 2^64, and by Baillie-PSW above."""
-    if n < 2 or any(n % small == 0 for small in _WITNESSES):
-        return n in _WITNESSES
-    if n >= 2**64:
-        from gmpy2 import is_strong_bpsw_prp
+    if n < 2**64:
+        return n > 1 and is_word_prime(n)
+    from gmpy2 import is_strong_bpsw_prp
 
-        return bool(is_strong_bpsw_prp(n))
-    twos = ((n - 1) & (1 - n)).bit_length() - 1
-    for witness in _WITNESSES if n >= 3215031751 else _WITNESSES[:4]:
-        power = pow(witness, (n - 1) >> twos, n)
-        if power != 1:
-            for _ in range(twos):
-                if power == n - 1:
-                    break
-                power = power * power % n
-            else:
-                return False
-    return True
+    return bool(is_strong_bpsw_prp(n))
 
 
 def as_field(field: Any) -> Field:

@@ -3,6 +3,8 @@ from typing import Any, Self
 
 from typing_extensions import disjoint_base
 
+def is_word_prime(n: int) -> bool: ...
+
 @disjoint_base
 class Domain:
     @property

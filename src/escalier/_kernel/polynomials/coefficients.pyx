@@ -9,11 +9,34 @@ from escalier._kernel.gmp cimport (
     mpz_sizeinbase,
     mpz_srcptr,
 )
-from escalier._kernel.platform cimport leading_zeros, uint128_t
+from escalier._kernel.platform cimport leading_zeros, trailing_zeros, uint128_t
 from escalier._kernel.words cimport modulo_word
 
 # What one operation on Python objects costs, in the units of a Meter.
 cdef Py_ssize_t OBJECT_COST = 256
+
+
+def is_word_prime(uint64_t n):
+    """By Miller and Rabin's test, with bases that make it exact."""
+    cdef uint64_t base, power, bits, square
+    cdef int k, twos
+    for base in (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37):
+        if n <= base or not n % base:
+            return n == base
+        if base > 7 and n < 3215031751ULL:
+            break
+        twos = trailing_zeros(n - 1)
+        power, bits, square = 1, (n - 1) >> twos, base
+        while bits:
+            power = <uint128_t>power * square % n if bits & 1 else power
+            bits, square = bits >> 1, <uint128_t>square * square % n
+        for k in range(twos):
+            if power == n - 1 or (power == 1 and not k):
+                break
+            power = <uint128_t>power * power % n
+        else:
+            return False
+    return True
 
 
 cdef class Domain:

@@ -214,7 +214,9 @@ cdef class Terms:
             return value
         if value & 1:
             return modulo_word(view(value, &room), p)
-        value = (value >> 1) % <int64_t>p
+        value >>= 1
+        if not -<int64_t>p < value < <int64_t>p:
+            value %= <int64_t>p
         return value + p if value < 0 else value
 
     cdef void read_numerator(self, Py_ssize_t i, mpz_ptr out) noexcept nogil:

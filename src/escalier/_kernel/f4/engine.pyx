@@ -303,6 +303,6 @@ cdef class F4:
 
     cdef tuple finish(self, Context context, list elements):
         self.spare = None
-        self.trace.shape, self.trace.results = shape_of(self.basis, context, elements), elements
-        self.trace.element_count = self.basis.element_count
+        self.trace.finish(shape_of(self.basis, context, elements), elements,
+                          self.basis.element_count)
         return self.trace, self.trace.image(self.values)

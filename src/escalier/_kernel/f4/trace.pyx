@@ -3,17 +3,18 @@
 cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.stdint cimport uint64_t
+from libc.stdlib cimport free
 
 from escalier._kernel.control cimport Control
 from escalier._kernel.f4.elimination cimport CHECK, REPLAY, Elimination
 from escalier._kernel.f4.matrix cimport Matrix
 from escalier._kernel.lifting.shape cimport Entry
-from escalier._kernel.memory cimport NONE, check_ceiling
+from escalier._kernel.memory cimport NONE, allocate, check_ceiling
 from escalier._kernel.modular.lanes cimport load, store
 
 
 cdef inline void copy_signed(const int size, char* out, const char* residues, Py_ssize_t count,
-                             int sign) noexcept:
+                             int sign) noexcept nogil:
     cdef Py_ssize_t j
     for j in range(count):
         store(size, out, j, sign * load(size, residues, j))
@@ -22,7 +23,17 @@ cdef inline void copy_signed(const int size, char* out, const char* residues, Py
 @cython.final
 cdef class Trace:
     def __cinit__(self):
-        self.inputs, self.matrices, self.results, self.spare = [], [], [], []
+        self.inputs, self.matrices, self.spare = [], [], []
+
+    def __dealloc__(self):
+        free(self.results)
+
+    cdef int finish(self, Shape shape, list elements, Py_ssize_t element_count) except -1:
+        self.shape, self.element_count = shape, element_count
+        self.results = <uint32_t*>allocate(len(elements), sizeof(uint32_t))
+        for i, element in enumerate(elements):
+            self.results[i] = element
+        return 0
 
     cdef bytes image(self, Values values):
         cdef int size = values.modulus.size
@@ -32,13 +43,14 @@ cdef class Trace:
         cdef const char* tail
         cdef Entry entry
         cdef Py_ssize_t i, sign
-        for i in range(self.shape.count):
-            entry, tail = self.shape.entries[i], values.tails[<Py_ssize_t>self.results[i]]
-            sign = 1 if entry.lead == NONE else -1
-            if size == 4:
-                copy_signed(4, out + 4 * entry.offset, tail, entry.length, sign)
-            else:
-                copy_signed(8, out + 8 * entry.offset, tail, entry.length, sign)
+        with nogil:
+            for i in range(self.shape.count):
+                entry, tail = self.shape.entries[i], values.tails[self.results[i]]
+                sign = 1 if entry.lead == NONE else -1
+                if size == 4:
+                    copy_signed(4, out + 4 * entry.offset, tail, entry.length, sign)
+                else:
+                    copy_signed(8, out + 8 * entry.offset, tail, entry.length, sign)
         return image
 
     def replay(self, list inputs, uint64_t prime, Control control not None, bint check=False):
@@ -66,7 +78,8 @@ cdef class Trace:
         for matrix in self.matrices:
             if fits and (check or matrix.output_count):
                 elimination.run(matrix, values, -1)
-                fits = elimination.deliver()
+                with nogil:
+                    fits = elimination.deliver()
         result = (self.image(values), elimination.guessed) if fits else None
         self.spare.append((elimination, values))
         return result

@@ -305,7 +305,8 @@ cdef class MonomialList:
         for i in range(length):
             count += numerators[i]._mp_size != 0
         cdef Terms result = Terms.create(self.packed.context, self.packed.layout, count)
-        for i in range(length):
-            result.append(self.packed.monomial(indices[i]), domain.from_integer(&numerators[i]))
+        with nogil:
+            for i in range(length):
+                result.append(self.packed.monomial(indices[i]), domain.from_integer(&numerators[i]))
         domain.store(&result.denominator, domain.from_integer(denominator))
         return result

@@ -135,6 +135,14 @@ def test_minimal_generators_need_a_grading():
         ideal(x - 1).minimal_generators()
 
 
+@pytest.mark.parametrize("monomial", ["a", "c^2*e", "a*b*c*d*e*f", "b*f"])
+def test_saturating_forms_by_a_monomial_is_eliminating_its_inverse(monomial):
+    forms = ["a*e - b*d", "b*f - c*e", "a^2*c*f - a*d^3"]
+    ring = es.Ring("a, b, c, d, e, f")
+    wanted = es.bases.eliminate([*forms, f"t*{monomial} - 1"], "t")
+    assert es.Ideal(forms, ring).saturate(monomial).groebner() == wanted
+
+
 def test_homogenizing_saturates(sample):
     some = sample.ideal(degree=3)
     closure = some.homogenize("h")

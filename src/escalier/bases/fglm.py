@@ -188,7 +188,7 @@ class _Walk(Run):
             return None
         return self.shape.relations_image(relations)
 
-    def replay(self, prime: int, seed: int) -> bytes | None:
+    def replay(self, prime: int) -> bytes | None:
         forms = self._table.forms_at(prime)
         return None if forms is None else self._solve(forms, prime, 1)
 

@@ -112,14 +112,13 @@ def _replay(
     run: Run, primes: Iterator[int], count: int, control: Control
 ) -> list[tuple[int, bytes | None]]:
     """The images at ``count`` more primes, or as many more as keep all threads busy."""
-    seed = control.settings.random_bits()
     if control.settings.executor is not None:
         from escalier.bases.remote import replay_remotely
 
         return replay_remotely(run, primes, count, control)
     threads = control.threads if run.work * count > _PARALLEL_WORK else 1
     batch = [next(primes) for _ in range(count + -count % threads)]
-    return control.map(lambda prime: (prime, run.replay(prime, seed ^ prime)), batch, threads)
+    return control.map(lambda prime: (prime, run.replay(prime)), batch, threads)
 
 
 class _Progress:

@@ -134,7 +134,7 @@ class MultiplicationTable:
         if check:
             shape, image = self._run.recompute(prime, self._control) or (None, None)
         else:
-            shape, image = self._run.shape, self._run.replay(prime, 0)
+            shape, image = self._run.shape, self._run.replay(prime)
         if shape is not self._run.shape or image is None:
             return None
         return self._run.shape.dense(image, prime, self._columns, self._width)

@@ -63,8 +63,8 @@ class _Shortened(Run):
     def advance(self, work_limit: int = UNLIMITED) -> bool:
         return True
 
-    def replay(self, prime: int, seed: int) -> bytes | None:
-        image = self._run.replay(prime, seed)
+    def replay(self, prime: int) -> bytes | None:
+        image = self._run.replay(prime)
         return None if image is None else self._shorten(image, prime)
 
     def _shorten(self, image: bytes, prime: int) -> bytes | None:
@@ -103,8 +103,8 @@ class _Expanded(Run):
     def advance(self, work_limit: int = UNLIMITED) -> bool:
         return True
 
-    def replay(self, prime: int, seed: int) -> bytes | None:
-        image = self._tails.replay(prime, seed)
+    def replay(self, prime: int) -> bytes | None:
+        image = self._tails.replay(prime)
         return None if image is None else self._expand(image, prime)
 
     def _expand(self, image: bytes, prime: int) -> bytes | None:

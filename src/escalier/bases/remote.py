@@ -108,15 +108,14 @@ def _work(job: Callable[[], Result], options: dict[str, Any]) -> Result:
 
 def replay_remotely(run: Run, primes: Iterator[int], count: int, control: Control) -> Images:
     """The images of a run at ``count`` or more of the primes; None for one that does not fit."""
-    seed = control.settings.random_bits()
 
     def locally(batch: list[int]) -> tuple[object, Images]:
-        return None, control.map(lambda prime: (prime, run.replay(prime, seed ^ prime)), batch)
+        return None, control.map(lambda prime: (prime, run.replay(prime)), batch)
 
     rounds = _rounds.get(run) or _rounds.setdefault(run, _Rounds(run))
     if rounds.task is None:
         return locally(list(islice(primes, count + -count % control.threads)))[1]
-    job = partial(_relearn, rounds.task, run.prime, rounds.digest, seed)
+    job = partial(_relearn, rounds.task, run.prime, rounds.digest)
     answers = map_remotely(job, rounds.batches(primes, count), control, locally)
     rounds.note({worker for worker, _ in answers} - {None})
     return [image for _, images in answers for image in images]
@@ -153,7 +152,7 @@ _rounds: WeakKeyDictionary[Run, _Rounds] = WeakKeyDictionary()
 
 
 def _relearn(
-    task: bytes, first_prime: int, digest: bytes, seed: int, batch: list[int]
+    task: bytes, first_prime: int, digest: bytes, batch: list[int]
 ) -> tuple[object, Images]:
     """In a worker: repeat the first run, and replay it. Returns who did so, and the images."""
     run = pickle.loads(task).start(first_prime, Control(), record=True)
@@ -161,7 +160,7 @@ def _relearn(
     if _digest(run) != digest:
         raise RuntimeError("a worker lays its result out differently; is its Escalier the same?")
     worker = platform.node(), os.getpid(), threading.get_ident()
-    return worker, [(prime, run.replay(prime, seed ^ prime)) for prime in batch]
+    return worker, [(prime, run.replay(prime)) for prime in batch]
 
 
 def _digest(run: Run) -> bytes:

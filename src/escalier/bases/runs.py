@@ -48,7 +48,7 @@ class Run:
         """Go on until the run is done, or ``work`` is at the limit. Return whether it is done."""
         raise NotImplementedError
 
-    def replay(self, prime: int, seed: int) -> bytes | None:
+    def replay(self, prime: int) -> bytes | None:
         """The image for another prime, if the run was recorded; None if that prime does not fit."""
         raise NotImplementedError
 
@@ -135,7 +135,7 @@ class EngineRun(Run):
         task.begin(engine)
         return engine
 
-    def replay(self, prime: int, seed: int) -> bytes | None:
+    def replay(self, prime: int) -> bytes | None:
         result = self.trace.replay(self.task.inputs, prime, self._control)
         return None if result is None else result[0]
 

@@ -326,7 +326,7 @@ class _TruncatedRun(Run):
     def advance(self, work_limit: int = UNLIMITED) -> bool:
         return True
 
-    def replay(self, prime: int, seed: int) -> bytes | None:
+    def replay(self, prime: int) -> bytes | None:
         basis = self.task.basis(prime, self.control)
         return self.image_of(basis, prime) if basis.leads() == self.leads else None
 

@@ -199,7 +199,7 @@ class System(Run):
                 self.image, self._solved = image, True
         return self._solved
 
-    def replay(self, prime: int, seed: int) -> bytes | None:
+    def replay(self, prime: int) -> bytes | None:
         try:
             return self._solve(prime, 1, report=False)
         except UnluckyPrime:

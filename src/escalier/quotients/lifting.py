@@ -84,12 +84,12 @@ class _Image(Run):
     def advance(self, work_limit: int = UNLIMITED) -> bool:
         return True
 
-    def replay(self, prime: int, seed: int) -> bytes | None:
+    def replay(self, prime: int) -> bytes | None:
         degrees, image = self.task.modulo(prime) or (None, None)
         return image if degrees == self._degrees else None
 
     def recompute(self, prime: int, control: Control) -> tuple[Shape, bytes] | None:
-        image = self.replay(prime, 0)
+        image = self.replay(prime)
         return None if image is None else (self.shape, image)
 
 

@@ -91,7 +91,7 @@ class _Image(Run):
     def advance(self, work_limit: int = UNLIMITED) -> bool:
         return True
 
-    def replay(self, prime: int, seed: int) -> bytes | None:
+    def replay(self, prime: int) -> bytes | None:
         try:
             other = _Image(self.task, prime, self._control)
         except UnluckyPrime:

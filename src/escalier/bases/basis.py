@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from escalier.polynomials.orders import MonomialOrder
 
 _BATCH = 8  # normal forms from which one matrix beats as many divisions
-_TEXT_BYTES = 1 << 21  # printed by one thread in one round
+_TEXT_BYTES = 1 << 22  # printed by one thread in one round
 _SHOWN = 20  # polynomials in a repr, and terms of each
 _WIDTH = 400  # characters of one polynomial there
 
@@ -217,7 +217,7 @@ class GroebnerBasis(Sequence["Polynomial"]):
             yield from texts
             done += count
             size = sum(map(len, texts))
-            threads = control.threads if size > _TEXT_BYTES // 16 else 1
+            threads = control.threads if size > _TEXT_BYTES // 32 else 1
             count = max(threads, min(4 * count, count * threads * _TEXT_BYTES // size))
 
     def __len__(self) -> int:

@@ -7,7 +7,7 @@ they have few rows and columns in common, each gets a block of one lane.
 
 cimport cython
 from cpython.pythread cimport (
-    WAIT_LOCK, PyThread_acquire_lock, PyThread_allocate_lock, PyThread_free_lock,
+    NOWAIT_LOCK, WAIT_LOCK, PyThread_acquire_lock, PyThread_allocate_lock, PyThread_free_lock,
     PyThread_release_lock
 )
 from libc.math cimport ceil, log2
@@ -19,7 +19,7 @@ from escalier._kernel.modular.echelon cimport (
     harvest, harvest_echelon, is_sparse, reduce_by_bands, substitute_back
 )
 from escalier._kernel.modular.lanes cimport LANES, centred, fitted, reserve_block
-from escalier._kernel.platform cimport count_ones, fetch_add, scramble, uint128_t
+from escalier._kernel.platform cimport clock, count_ones, fetch_add, scramble, uint128_t
 
 cdef enum:
     WAVE = 4  # bands that each thread takes in one round of back substitution
@@ -29,6 +29,7 @@ cdef enum:
 cdef double CONFIDENCE_BITS = 72
 # Less work than this, in matrix entries, does not pay for starting threads.
 cdef Py_ssize_t PARALLEL_COST = 1500000
+cdef double SPIN_SECONDS = 0.001
 
 # Pivots to expect from one window. Each window wastes part of a block, but a small one is cheap.
 cdef double WINDOW_RANK = 64
@@ -36,6 +37,13 @@ cdef double WINDOW_RANK = 64
 cdef double WINDOW_SHARE = 0.6
 # A full block costs as much for an entry as so many blocks of one lane.
 cdef double BLOCK_COST = 2.5
+
+
+cdef void acquire(PyThread_type_lock lock) noexcept nogil:
+    """The lock is mostly held for less time than it takes to wake a thread that sleeps."""
+    cdef double deadline = clock() + SPIN_SECONDS
+    while not PyThread_acquire_lock(lock, WAIT_LOCK if clock() > deadline else NOWAIT_LOCK):
+        pass
 
 
 cdef int reduce_shared(void* elimination, int worker) except -1 nogil:
@@ -192,7 +200,7 @@ cdef class Elimination:
         cdef bint found, shared = self.is_large(echelon)
         while True:
             if shared:
-                PyThread_acquire_lock(self.lock, WAIT_LOCK)
+                acquire(self.lock)
             found, known = self.choose_rows(echelon, worker), echelon.band_count
             if shared:
                 PyThread_release_lock(self.lock)
@@ -208,7 +216,7 @@ cdef class Elimination:
             if modulus.lanes == 1:
                 effort.cost = <Py_ssize_t>(effort.cost / BLOCK_COST)
             if shared:
-                PyThread_acquire_lock(self.lock, WAIT_LOCK)
+                acquire(self.lock)
             try:
                 if not self.matrix.normal_forms:
                     reduce_by_bands(modulus, &worker.block, echelon.bands + known,

@@ -16,7 +16,7 @@ from escalier._kernel.f4.trace cimport Trace
 from escalier._kernel.f4.values cimport Values
 from escalier._kernel.leads cimport LeadSet
 from escalier._kernel.memory cimport NONE
-from escalier._kernel.pairs cimport Pair, PairSet
+from escalier._kernel.pairs cimport PairSet
 from escalier._kernel.platform cimport scramble
 from escalier._kernel.polynomials.terms cimport Context, Terms
 
@@ -172,8 +172,7 @@ cdef class F4:
         self.busy, self.step_rank = [self.main], max(rank, -1)
         if not generators and is_worth_scouting(self.basis, count, rank):
             self.busy, self.scout.draft = [self.scout], Draft(self.basis, tops_only=True)
-            with nogil:
-                self.scout.draft.add_pairs(self.basis.pairs.taken, count, self.control)
+            self.scout.pairs, self.scout.pair_count = self.basis.pairs.taken, count
             return 0
         self.draft_pairs(self.main)
         for element in generators:
@@ -212,12 +211,9 @@ cdef class F4:
         return 0
 
     cdef int draft_pairs(self, Stage stage) except -1:
-        cdef const Pair* pairs = self.basis.pairs.taken + self.classes.done
-        cdef Py_ssize_t count = self.classes.take()
-        self.begin_draft(stage)
-        with nogil:
-            stage.draft.add_pairs(pairs, count, self.control)
-        return 0
+        stage.pairs = self.basis.pairs.taken + self.classes.done
+        stage.pair_count = self.classes.take()
+        return self.begin_draft(stage)
 
     cdef Matrix deliver(self, Stage stage):
         cdef Draft draft = stage.draft

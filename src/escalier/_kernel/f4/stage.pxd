@@ -5,6 +5,7 @@ from escalier._kernel.f4.matrix cimport Matrix
 from escalier._kernel.f4.preprocessing cimport Draft
 from escalier._kernel.f4.sorting cimport Sorter
 from escalier._kernel.f4.values cimport Values
+from escalier._kernel.pairs cimport Pair
 
 
 @cython.final
@@ -13,6 +14,8 @@ cdef class Stage:
     cdef Elimination elimination
     cdef Values values
     cdef Draft draft         # the rows, which the caller adds
+    cdef const Pair* pairs   # with more rows for the draft; borrowed until `reduce` adds them
+    cdef Py_ssize_t pair_count
     cdef Matrix matrix       # once they are reduced
     cdef bint connected      # the last large matrix had one component
     cdef Py_ssize_t drafted  # the sizes of all earlier drafts

@@ -33,6 +33,9 @@ cdef class Stage:
         if self.matrix is not None:
             return True
         with nogil:
+            if self.pair_count:
+                self.draft.add_pairs(self.pairs, self.pair_count, self.elimination.control)
+                self.pair_count = 0
             complete = self.draft.complete(limit, self.elimination.control)
         if not complete:
             return False

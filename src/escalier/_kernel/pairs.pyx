@@ -5,7 +5,7 @@ from libc.stdlib cimport free, qsort
 from libc.string cimport memset
 
 from escalier._kernel.memory cimport allocate, reserve
-from escalier._kernel.platform cimport count_ones, trailing_zeros
+from escalier._kernel.platform cimport count_ones, is_subset, trailing_zeros
 
 # Degrees stay below 2^62 (weights sum to less than 2^31), so a sugar capped here cannot wrap.
 cdef int64_t MAX_EXCESS = <int64_t>1 << 61
@@ -15,14 +15,6 @@ cdef int compare_candidates(const void* left, const void* right) noexcept nogil:
     cdef const Candidate* a = <const Candidate*>left
     cdef const Candidate* b = <const Candidate*>right
     return a.rank - b.rank if a.rank != b.rank else a.index - b.index
-
-
-cdef inline bint is_subset(const uint64_t* a, const uint64_t* b, Py_ssize_t words) noexcept nogil:
-    cdef Py_ssize_t k
-    for k in range(words):
-        if a[k] & ~b[k]:
-            return False
-    return True
 
 
 @cython.final

@@ -17,3 +17,11 @@ cdef extern from "escalier/_kernel/platform.h" nogil:
     void prefetch "__builtin_prefetch"(const void* address)
     bint add_overflows "__builtin_add_overflow"(...)
     bint multiply_overflows "__builtin_mul_overflow"(...)
+
+
+cdef inline bint is_subset(const uint64_t* a, const uint64_t* b, Py_ssize_t words) noexcept nogil:
+    cdef Py_ssize_t k
+    for k in range(words):
+        if a[k] & ~b[k]:
+            return False
+    return True

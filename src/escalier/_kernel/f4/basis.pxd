@@ -33,7 +33,7 @@ cdef class Basis:
     cdef uint32_t* element_of  # for each monomial of pairs.leads
     cdef uint32_t* exponents   # scratch, one vector
     cdef Py_ssize_t support_count, family_count, element_count
-    cdef Py_ssize_t term_count, top_count  # in the tails of all reducers, and of their leads' degree
+    cdef Py_ssize_t term_count, top_count  # in the tails of all reducers; those within `top`
     cdef Py_ssize_t support_capacity, family_capacity, element_capacity, lead_capacity
 
     # Begin a family. The caller fills in the monomials that this returns.

@@ -1,72 +1,23 @@
 cimport cython
 from cpython.pythread cimport PyThread_type_lock
-from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.stdint cimport uint64_t
 
 from escalier._kernel.control cimport Control
-from escalier._kernel.f4.matrix cimport Component, Matrix
+from escalier._kernel.f4.matrix cimport Matrix
+from escalier._kernel.f4.schedule cimport Echelon, Mode, Schedule, Worker
 from escalier._kernel.f4.values cimport Values
 from escalier._kernel.modular.echelon cimport Band, Effort
-from escalier._kernel.modular.lanes cimport LANES, Block, Modulus
-
-
-cdef enum Mode:
-    FAST     # mix targets wherever that is cheaper
-    RECORD   # note which single targets give the pivots; mix only to see that no more will
-    CERTAIN  # never mix
-    REPLAY   # reduce only the targets that were noted
-    CHECK    # replay, then mix all targets to see that they bring nothing more
-
-
-cdef struct Window:            # targets that enter blocks only as random mixtures
-    Py_ssize_t begin, end
-    Py_ssize_t rank            # pivots that it gave
-    Py_ssize_t surplus         # mixtures that gave none
-    double expected            # pivots
-    bint open
-
-
-cdef struct Worker:
-    Block block
-    uint8_t* live
-    Py_ssize_t live_capacity
-    Window window
-    Window* source             # of the block's mixtures, or NULL if it holds single targets:
-    uint32_t targets[LANES]
-    int target_count
-    Modulus modulus            # with as many lanes as the block needs
-    uint64_t random            # a counter, scrambled for each draw
-    Py_ssize_t cost
-    char apart[64]             # keeps threads off each other's cache lines
-
-
-cdef struct Echelon:           # the progress of one component
-    Component* component
-    Band* bands                # owned, with room for all that can come
-    Py_ssize_t band_count, rank
-    Py_ssize_t known_rank      # a bound, or -1
-    Py_ssize_t untried         # the targets before this one have entered no block
-    bint checked               # its last window has been opened
-    bint guessed               # a window was closed on the word of its mixtures
-    double direct_cost         # of recent blocks of single targets
-    double density             # pivots for each recent target
-    Py_ssize_t lone_run        # how many targets go one at a time after a block that shared little
-    Py_ssize_t lone_left       # of that run
-    Py_ssize_t barren          # targets in a row that gave no pivot
-    Py_ssize_t patience        # how many of those it takes to probe the rest
 
 
 @cython.final
 cdef class Elimination:
     cdef Control control
-    cdef Matrix matrix
     cdef Values values
     cdef Worker* workers
     cdef int worker_count
-    cdef Mode mode
+    cdef Schedule schedule      # which holds the matrix
     cdef readonly bint guessed  # some rank rests on random mixtures
-    cdef Py_ssize_t needed_surplus
-    cdef double last_density    # pivots for each target of the previous matrix
-    cdef Echelon* echelons      # one for each component of `matrix`
+    cdef Echelon* echelons      # one for each component
     cdef Py_ssize_t echelon_count
 
     # What the threads of a job share.
@@ -87,14 +38,6 @@ cdef class Elimination:
     cdef void release(self) noexcept nogil
     cdef bint is_large(self, const Echelon* echelon) noexcept nogil
     cdef int reduce(self, Echelon* echelon, Worker* worker) except -1 nogil
-    cdef bint choose_rows(self, Echelon* echelon, Worker* worker) noexcept nogil
-    cdef double density(self, const Echelon* echelon) noexcept nogil
-    cdef Py_ssize_t window_size(self, Echelon* echelon) noexcept nogil
-    cdef void fill(self, Worker* worker) noexcept nogil
     cdef int absorb(self, Echelon* echelon, Worker* worker, Effort effort) except -1 nogil
-    cdef void note_targets(self, Echelon* echelon, const Worker* worker, unsigned useful,
-                           const Band* band, Effort effort) noexcept nogil
-    cdef void note_mixtures(self, Echelon* echelon, Window* window, int lanes,
-                            int rank) noexcept nogil
     cdef int substitute_alone(self, Echelon* echelon, Worker* worker) except -1 nogil
     cdef int substitute_together(self) except -1 nogil

@@ -6,10 +6,10 @@ from libc.stdint cimport int64_t, uint64_t
 from escalier._kernel.control cimport Control
 from escalier._kernel.f4.basis cimport Basis
 from escalier._kernel.f4.classes cimport PairClasses
-from escalier._kernel.f4.elimination cimport CERTAIN, FAST, RECORD, Mode
 from escalier._kernel.f4.matrix cimport Component, Matrix, Output
 from escalier._kernel.f4.preprocessing cimport Draft
 from escalier._kernel.f4.results cimport by_lead, minimal_elements, reducible, shape_of
+from escalier._kernel.f4.schedule cimport CERTAIN, FAST, RECORD, Mode
 from escalier._kernel.f4.scouting cimport draft_useful, is_worth_scouting
 from escalier._kernel.f4.stage cimport Stage
 from escalier._kernel.f4.trace cimport Trace

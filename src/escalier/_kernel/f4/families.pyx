@@ -10,8 +10,8 @@ from libc.stdlib cimport free
 from libc.string cimport memset
 
 from escalier._kernel.f4.basis cimport Basis
-from escalier._kernel.f4.elimination cimport Echelon
 from escalier._kernel.f4.matrix cimport Component, Matrix, Output
+from escalier._kernel.f4.schedule cimport Echelon
 from escalier._kernel.f4.sorting cimport Keyed, sort_keyed
 from escalier._kernel.memory cimport NONE, allocate, reserve
 from escalier._kernel.modular.echelon cimport Band, row_of
@@ -65,7 +65,7 @@ cdef class Grouper:
     def __cinit__(self, Elimination elimination, Draft draft):
         cdef Py_ssize_t c, rank = 0, width = 0
         cdef Component* component
-        self.draft, self.basis, self.matrix = draft, draft.basis, elimination.matrix
+        self.draft, self.basis, self.matrix = draft, draft.basis, elimination.schedule.matrix
         self.modulus = &elimination.values.modulus
         for c in range(elimination.echelon_count):
             component = self.matrix.components + c

@@ -5,8 +5,8 @@ from libc.stdint cimport uint64_t
 
 from escalier._kernel.control cimport Control
 from escalier._kernel.f4.arrangement cimport arrange
-from escalier._kernel.f4.elimination cimport Mode
 from escalier._kernel.f4.families cimport form_families
+from escalier._kernel.f4.schedule cimport Mode
 from escalier._kernel.polynomials.terms cimport Context
 
 # In entries of an elimination, which are the unit of work:
@@ -63,4 +63,4 @@ cdef class Stage:
     cdef void discard(self) noexcept:
         self.elimination.release()
         self.drafted += TERM_COST * self.draft.size() + MATRIX_COST
-        self.draft = self.matrix = self.elimination.matrix = None
+        self.draft = self.matrix = self.elimination.schedule.matrix = None

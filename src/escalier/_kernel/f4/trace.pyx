@@ -6,8 +6,9 @@ from libc.stdint cimport uint64_t
 from libc.stdlib cimport free
 
 from escalier._kernel.control cimport Control
-from escalier._kernel.f4.elimination cimport CHECK, REPLAY, Elimination
+from escalier._kernel.f4.elimination cimport Elimination
 from escalier._kernel.f4.matrix cimport Matrix
+from escalier._kernel.f4.schedule cimport CHECK, REPLAY
 from escalier._kernel.lifting.shape cimport Entry
 from escalier._kernel.memory cimport NONE, allocate, check_ceiling
 from escalier._kernel.modular.lanes cimport load, store

@@ -10,7 +10,7 @@
 #define UNROLLED _Pragma("GCC unroll 16")
 #define LOW 0xFFFFFFFFLL
 
-/* Keeps the compiler from rearranging the sums that lead to a value, which would spill registers. */
+/* Keeps the compiler from rearranging the sums behind a value, which would spill registers. */
 #define PIN(value, kind) __asm__("" : "+" kind(value))
 
 /* Sums of up to 2^31 products of residues below this fit 64 bits without any folding. */

@@ -199,8 +199,8 @@ static TARGET void NAME(combine_narrow)(const es_modulus *m, int64_t *out, const
 }
 
 /* ---- Short primes ----
- * Residues have 16 bits, and a sum of 8 products has 32. So one instruction multiplies two rows into
- * twice as many lanes: the low halves stand for one vector of a column, the high ones for the next. */
+ * Residues have 16 bits, and a sum of 8 products has 32. So one instruction multiplies two rows
+ * into twice the lanes: low halves stand for one vector of a column, high ones for the next. */
 
 #ifdef MUL_PAIRS
 typedef uint32_t NAME(halves) __attribute__((vector_size(8 * WIDTH), aligned(4), may_alias));

@@ -95,8 +95,9 @@ static TARGET void deposit_avx2(const es_modulus *m, int64_t *block, uint8_t *to
         for (int part = 0; 4 * part < count; part++) {
             const int32_t *corner = (const int32_t *)first + 4 * part * stride + j;
             UNROLLED for (int k = 0; k < 4; k++)
-                v[k] = 4 * part + k < count ? _mm256_loadu_si256((const void *)(corner + k * stride))
-                                            : _mm256_setzero_si256();
+                v[k] = 4 * part + k < count
+                           ? _mm256_loadu_si256((const void *)(corner + k * stride))
+                           : _mm256_setzero_si256();
             transpose_pairs(v);
             UNROLLED for (int k = 0; k < 4; k++) {
                 tile[2 * k][part] = _mm256_mul_epi32(v[k], one);

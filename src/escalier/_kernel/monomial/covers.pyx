@@ -14,12 +14,11 @@ from escalier._kernel.monomial.polarized cimport (
     check_depth,
     clear_bit,
     has_bit,
-    is_subset,
     meet,
     polarize,
     set_bit,
 )
-from escalier._kernel.platform cimport count_ones, trailing_zeros
+from escalier._kernel.platform cimport count_ones, is_subset, trailing_zeros
 
 
 @cython.final

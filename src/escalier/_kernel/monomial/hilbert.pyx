@@ -18,11 +18,10 @@ from escalier._kernel.monomial.polarized cimport (
     Polarization,
     check_depth,
     has_bit,
-    is_subset,
     polarize,
     set_bit,
 )
-from escalier._kernel.platform cimport add_overflows, multiply_overflows, trailing_zeros
+from escalier._kernel.platform cimport add_overflows, is_subset, multiply_overflows, trailing_zeros
 
 
 cdef enum:

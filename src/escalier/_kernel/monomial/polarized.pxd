@@ -96,11 +96,3 @@ cdef inline bint meet(const uint64_t* a, const uint64_t* b, Py_ssize_t words) no
         if a[k] & b[k]:
             return True
     return False
-
-
-cdef inline bint is_subset(const uint64_t* a, const uint64_t* b, Py_ssize_t words) noexcept nogil:
-    cdef Py_ssize_t k
-    for k in range(words):
-        if a[k] & ~b[k]:
-            return False
-    return True

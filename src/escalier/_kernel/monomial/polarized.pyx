@@ -14,7 +14,7 @@ from libc.string cimport memcpy, memset
 
 from escalier._kernel.control cimport Control
 from escalier._kernel.memory cimport allocate, allocate_zeroed
-from escalier._kernel.platform cimport leading_zeros, trailing_zeros
+from escalier._kernel.platform cimport is_subset, leading_zeros, trailing_zeros
 
 from escalier.errors import SizeLimitError
 from escalier.settings import current

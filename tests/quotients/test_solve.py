@@ -9,7 +9,7 @@ from flint import acb, arb, ctx
 from gmpy2 import mpq
 
 import escalier as es
-from escalier.quotients import solving
+from escalier.quotients import rationality, solving
 
 
 def table(solutions):
@@ -139,6 +139,21 @@ def test_newton_finds_rational_coordinates_of_any_height():
     assert sum(s["y"] == big for s in found) == 6
     assert sum(s["x"] == mpq(1, 3) for s in found) == 6
     assert sum(isinstance(value, mpq) for s in found for value in s.values()) == 12
+
+
+@pytest.mark.usefixtures("newton_only")
+@pytest.mark.parametrize("seed", range(4))
+def test_primes_rule_out_rational_coordinates_only_where_there_are_none(seed, monkeypatch):
+    monkeypatch.setattr(rationality, "_BITS_PER_TRIAL", 3)
+    big = mpq(3**200 + 1, 3**200)
+    x, y = es.Ring("x, y").gens
+    with es.settings(seed=seed):
+        found = es.solve([(x - big) * (x**2 - 3), y**3 - y - x])
+        assert [s["x"] == big for s in found].count(True) == 3
+        assert sum(isinstance(value, mpq) for s in found for value in s.values()) == 3
+        monkeypatch.delattr(rationality, "_common_denominator")
+        found = es.solve([(2 * x - 1) * (x**2 - 3), y**3 - big * y - x])
+        assert sum(isinstance(value, mpq) for s in found for value in s.values()) == 3
 
 
 @pytest.mark.usefixtures("newton_only")

@@ -4,19 +4,26 @@ A coordinate is an eigenvalue of a multiplication matrix. So if it is rational, 
 the common denominator of those matrices is an integer, and a narrow ball leaves one candidate at
 most. A candidate is accepted once the balls that hold it are just as many as the solutions that
 have this coordinate modulo a random prime.
+
+That denominator can be huge. But a rational coordinate is a root of the characteristic polynomial
+modulo every prime, so a prime with no roots to spare shows that the others are irrational.
 """
 
 from __future__ import annotations
 
 from functools import cached_property
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
 from escalier._kernel.control import Control, checkpoint
 from escalier.bases.lifting import lift
+from escalier.bases.primes import random_primes
 from escalier.bases.tasks import NormalForms
+from escalier.errors import DivisionError
 from escalier.polynomials.univariate.balls import START_BITS, Ball, doublings, ends
+from escalier.quotients.numbers import Residues
 from escalier.quotients.powers import Part, Powers
 from escalier.settings import current
 
@@ -29,6 +36,7 @@ if TYPE_CHECKING:
 _PLAIN_BITS = 20  # of the denominators that are tried before the common one is known
 _SLACK_BITS = 128  # of the factor by which chance may make the common denominator too small
 _PATIENCE = 2**17  # bits, after which a candidate is left to the exact route
+_BITS_PER_TRIAL = 600  # of a denominator, whose lifting costs about two trial primes
 
 
 def rational_coordinates(
@@ -38,6 +46,9 @@ def rational_coordinates(
     search = _Search(algebra, roots)
     if not search.accept(1, _PLAIN_BITS):
         return None
+    height = max(g._terms.fraction()[1].bit_length() for g in algebra.basis)
+    for prime in islice(random_primes(), height // _BITS_PER_TRIAL):
+        search.rule_out(prime)
     if search.undecided():
         common = _common_denominator(algebra)
         for index, v in search.undecided():
@@ -55,6 +66,7 @@ class _Search:
         self._algebra, self._roots = algebra, roots
         self.known: list[dict[int, mpq]] = [{} for _ in roots]
         self._tried: set[tuple[int, mpq]] = set()
+        self._settled: set[int] = set()  # variables with no further rational values
 
     def undecided(self) -> list[tuple[int, int]]:
         """Each root and variable whose coordinate may be real, and is not known to be rational."""
@@ -62,7 +74,7 @@ class _Search:
             (index, v)
             for index, root in enumerate(self._roots)
             for v, z in enumerate(root.box)
-            if z.imag.contains(0) and v not in self.known[index]
+            if z.imag.contains(0) and v not in self.known[index] and v not in self._settled
         ]
 
     def accept(self, scale: int, bits: int) -> bool:
@@ -79,6 +91,23 @@ class _Search:
                 if not self._assign(v, value, [i for i, u in undecided if u == v]):
                     return False
         return True
+
+    def rule_out(self, prime: int) -> None:
+        """Settle the variables whose only values in this prime's field are the known ones."""
+        algebra, variables = self._algebra, sorted({v for _, v in self.undecided()})
+        if not variables:
+            return
+        try:
+            tables = algebra.tables_over(Residues(prime))
+        except DivisionError:
+            return
+        for v in variables:
+            powers = Powers(tables, algebra.multiplier(algebra.ring.gens[v]))
+            count = sum(times for _, times in powers.characteristic_polynomial().roots())
+            known = zip(self._roots, self.known, strict=True)
+            if count > sum(1 if root.is_real else 2 for root, values in known if v in values):
+                return  # mostly it is a whole solution, which spoils the other variables too
+            self._settled.add(v)
 
     def _assign(self, v: int, value: mpq, suspects: list[int]) -> bool:
         wanted = self._count(v, value)

@@ -17,7 +17,6 @@ if TYPE_CHECKING:
 
 _WORD_PRIME_LIMIT = 2**63
 _MAX_PRIME_BITS = 2**14  # beyond, the test for primality alone takes too long to interrupt
-# No composite below 2^64 is a strong probable prime to all of these.
 
 
 class Field:

@@ -12,7 +12,7 @@ cdef struct Family:
     size_t first     # in Basis.supports
     uint32_t width
     uint32_t members
-    uint32_t top     # how many of them have the degree of the leads, once those are active
+    uint32_t top     # monomials of the degree of the leads; NONE until a member is activated
 
 
 # The polynomial tail - lead, read as a rule that rewrites the lead to the tail. Within a family,

@@ -43,7 +43,7 @@ cdef class Matrix:
     cdef bint full_rank           # whatever the numbers, its rank cannot be higher than it was
     cdef Component* components
     cdef Row* rows
-    cdef uint32_t* columns
+    cdef uint32_t* columns        # at least AHEAD entries follow the terms of the rows
     cdef uint32_t* origins        # of a target row: its place among the targets of the draft
     cdef uint32_t* useful         # of a component: useful[first_row:][:useful_count]
     cdef uint32_t* monomials      # of free column c: monomials[first_free + c - free_begin]

@@ -147,7 +147,9 @@ cdef class Schedule:
         elif effort.products < BLOCK_COST * effort.entries and (
             not rank or is_sparse(&worker.modulus, band)
         ):
-            echelon.lone_left = echelon.lone_run = 4 * max(echelon.lone_run, LANES)
+            if not echelon.lone_left:  # or another thread's block has said so already
+                echelon.lone_run = min(4 * max(echelon.lone_run, LANES), component.first_pivot)
+                echelon.lone_left = echelon.lone_run
         else:
             echelon.lone_run = 0
 

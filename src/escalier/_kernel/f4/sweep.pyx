@@ -20,7 +20,7 @@ cdef inline void look_ahead(Matrix matrix, const Row* rows, const Block* block, 
     if near >= end:
         return
     cdef const uint32_t* columns = matrix.columns + rows[near].offset
-    for j in range(min(rows[near].segment, 12)):
+    for j in range(min(rows[near].segment, AHEAD)):
         prefetch(block.sums + columns[j] * lanes)
         if lanes == LANES:
             prefetch(block.sums + columns[j] * lanes + LANES // 2)

@@ -32,6 +32,8 @@ if TYPE_CHECKING:
 
     from escalier.quotients.algebra import Algebra
     from escalier.quotients.newton import SimpleRoot
+    from escalier.quotients.numbers import Exact
+    from escalier.quotients.tables import Tables
 
 _PLAIN_BITS = 20  # of the denominators that are tried before the common one is known
 _SLACK_BITS = 128  # of the factor by which chance may make the common denominator too small
@@ -98,7 +100,7 @@ class _Search:
         if not variables:
             return
         try:
-            tables = algebra.tables_over(Residues(prime))
+            tables: Tables[Exact] = algebra.tables_over(Residues(prime))
         except DivisionError:
             return
         for v in variables:

@@ -16,7 +16,7 @@ from escalier._kernel.f4.engine import UnluckyPrime
 from escalier._kernel.modular.dense import Dense
 from escalier._kernel.modular.multiplication import Multiplication
 from escalier.bases.lifting import lift
-from escalier.bases.runs import UNLIMITED, Run, Task
+from escalier.bases.runs import Run, Task
 from escalier.bases.tasks import NormalForms
 
 TYPE_CHECKING = False
@@ -60,9 +60,6 @@ class _Shortened(Run):
         self._run, self._scaling = run, _Scaling(run.shape, task.change.degree, control)
         self.image = _required(self._shorten(run.image, run.prime))
 
-    def advance(self, work_limit: int = UNLIMITED) -> bool:
-        return True
-
     def replay(self, prime: int) -> bytes | None:
         image = self._run.replay(prime)
         return None if image is None else self._shorten(image, prime)
@@ -99,9 +96,6 @@ class _Expanded(Run):
         shape = self._tails.shape
         self._powers = [sum(shape.monomial(k)) for k in range(shape.monomial_count)]
         self.image = _required(self._expand(self._tails.image, prime))
-
-    def advance(self, work_limit: int = UNLIMITED) -> bool:
-        return True
 
     def replay(self, prime: int) -> bytes | None:
         image = self._tails.replay(prime)

@@ -45,8 +45,11 @@ class Run:
     guessed = False  # the result rests on random linear algebra
 
     def advance(self, work_limit: int = UNLIMITED) -> bool:
-        """Go on until the run is done, or ``work`` is at the limit. Return whether it is done."""
-        raise NotImplementedError
+        """Go on until the run is done, or ``work`` is at the limit. Return whether it is done.
+
+        A run that cannot pause does all its work when it is made.
+        """
+        return True
 
     def replay(self, prime: int) -> bytes | None:
         """The image for another prime, if the run was recorded; None if that prime does not fit."""

@@ -323,9 +323,6 @@ class _TruncatedRun(Run):
             tails.write(first, rows)
         return self.shape.relations_image(tails)
 
-    def advance(self, work_limit: int = UNLIMITED) -> bool:
-        return True
-
     def replay(self, prime: int) -> bytes | None:
         basis = self.task.basis(prime, self.control)
         return self.image_of(basis, prime) if basis.leads() == self.leads else None

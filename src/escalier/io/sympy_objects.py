@@ -100,7 +100,7 @@ def _algebraic(number: AlgebraicNumber) -> Any:
     index = sum(root < number for root in real_roots) if number.is_real else None
     if minimal.degree() == 2:
         a, b, c = coefficients
-        is_upper = _is_above_axis(number) if index is None else index == 1
+        is_upper = number._is_above_axis() if index is None else index == 1
         return (-b + (1 if is_upper else -1) * sympy.sqrt(b * b - 4 * a * c)) / (2 * a)
     poly = sympy.PurePoly(coefficients, sympy.Symbol("x"))
     if index is not None:
@@ -113,12 +113,6 @@ def _algebraic(number: AlgebraicNumber) -> Any:
         if len(candidates) <= 1:
             break
     return candidates[0]
-
-
-def _is_above_axis(number: AlgebraicNumber) -> bool:
-    """For a number that is not real, however close to the axis."""
-    heights = (number._enclose(bits).imag for bits in doublings())
-    return bool(next(height for height in heights if not height.contains(0)) > 0)
 
 
 def _may_lie_in(root: Any, ball: Any, bits: int) -> bool:

@@ -10,7 +10,7 @@ from escalier._kernel.control import Control
 from escalier._kernel.f4.engine import UnluckyPrime
 from escalier._kernel.lifting.shape import Shape
 from escalier.bases.lifting import lift
-from escalier.bases.runs import UNLIMITED, Run, Task
+from escalier.bases.runs import Run, Task
 from escalier.errors import DivisionError
 from escalier.polynomials import Ring
 from escalier.polynomials.univariate.dense import RATIONAL, Dense, ResiduePolynomials
@@ -80,9 +80,6 @@ class _Image(Run):
         self._degrees, self.image = found
         powers, leads = [(k,) for k in range(max(self._degrees))], [(d,) for d in self._degrees]
         self.shape = Shape.of_relations(task.context, powers, leads, self._degrees)
-
-    def advance(self, work_limit: int = UNLIMITED) -> bool:
-        return True
 
     def replay(self, prime: int) -> bytes | None:
         degrees, image = self.task.modulo(prime) or (None, None)

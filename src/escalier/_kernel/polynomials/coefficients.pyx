@@ -28,12 +28,12 @@ def is_word_prime(uint64_t n):
         twos = trailing_zeros(n - 1)
         power, bits, square = 1, (n - 1) >> twos, base
         while bits:
-            power = <uint128_t>power * square % n if bits & 1 else power
-            bits, square = bits >> 1, <uint128_t>square * square % n
+            power = multiply_mod(power, square, n) if bits & 1 else power
+            bits, square = bits >> 1, multiply_mod(square, square, n)
         for k in range(twos):
             if power == n - 1 or (power == 1 and not k):
                 break
-            power = <uint128_t>power * power % n
+            power = multiply_mod(power, power, n)
         else:
             return False
     return True

@@ -14,7 +14,7 @@ from escalier.bases import GroebnerBasis
 from escalier.bases.fglm import ChangeOfOrder
 from escalier.bases.lifting import lift
 from escalier.bases.packed import Packed
-from escalier.bases.runs import UNLIMITED, Run, Task
+from escalier.bases.runs import Run, Task
 from escalier.ideals.span import Span
 from escalier.polynomials import Ring
 from escalier.polynomials.orders import Blocks
@@ -87,9 +87,6 @@ class _Image(Run):
         run.advance()
         self.task, self.prime, self._control = task, prime, control
         self.shape, self.image = run.shape, run.image
-
-    def advance(self, work_limit: int = UNLIMITED) -> bool:
-        return True
 
     def replay(self, prime: int) -> bytes | None:
         try:
